@@ -1,0 +1,53 @@
+package snk
+
+import "math"
+
+// Candidate is one of the solutions that Solve chooses among. When it is not
+// Feasible, only its Case is set.
+type Candidate struct {
+	Result
+	Feasible bool
+}
+
+// Candidates returns what Solve compares: C1 alone if M ≥ d₀n, and otherwise
+// A−, C2− and C2+.
+func (s *Solver) Candidates(n int, mean float64) ([]Candidate, error) {
+	m, err := s.mass(n, mean)
+	if err != nil {
+		return nil, err
+	}
+	if m >= s.d0*float64(n) {
+		return []Candidate{{s.result(n, mean, s.even(n, m), C1), true}}, nil
+	}
+	shared := func(k float64, c Case) Candidate {
+		if p, ok := s.shared(n, k, m); ok {
+			return Candidate{s.result(n, mean, p, c), true}
+		}
+		return Candidate{Result: Result{Case: c}}
+	}
+	return []Candidate{
+		{s.result(n, mean, s.packed(n, m), AMinus), true},
+		shared(math.Ceil(m/s.d0), C2Minus),
+		shared(math.Floor(m/s.d0), C2Plus),
+	}, nil
+}
+
+// even gives every item the mean.
+func (s *Solver) even(n int, m float64) split { return s.split(n, 0, n, m/float64(n)) }
+
+// packed fills items to 1 until the mass runs out.
+func (s *Solver) packed(n int, m float64) split {
+	full := math.Floor(m)
+	if full == m {
+		return s.split(n, int(full), 0, 0)
+	}
+	return s.split(n, int(full), 1, m-full)
+}
+
+// shared divides the mass among k items, if they exist and can hold it.
+func (s *Solver) shared(n int, k, m float64) (split, bool) {
+	if k < 1 || k > float64(n) || m > k {
+		return split{}, false
+	}
+	return s.split(n, 0, int(k), m/k), true
+}

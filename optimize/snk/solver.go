@@ -1,0 +1,97 @@
+package snk
+
+import (
+	"fmt"
+	"math"
+)
+
+// maxItems keeps every count exact in a float64.
+const maxItems = 1 << 53
+
+// Solver is a curve prepared for one pair of bounds and one goal. Make one
+// with [Prepare]. It is safe for concurrent use if its curve is.
+type Solver struct {
+	f      frame
+	lo, hi float64
+	d0     float64
+	noise  float64 // rounding error, per item, of the map to [0,1]
+}
+
+// Prepare maps [min, max] to [0,1] and finds the tangent point d₀. It
+// evaluates the curve only inside the bounds, and trusts its shape: see [Check].
+func Prepare(curve Curve, min, max float64, goal Goal) (Solver, error) {
+	f, err := newFrame(curve, min, max, goal)
+	if err != nil {
+		return Solver{}, err
+	}
+	s := Solver{f: f, lo: min, hi: max, d0: f.tangent()}
+	if min < max {
+		s.noise = 0x1p-51 * (math.Abs(min) + math.Abs(max)) / (max - min)
+	}
+	return s, nil
+}
+
+// ToUnit maps a point of [min, max] to [0,1]. The map runs backwards, taking
+// max to 0, when that is what makes the objective convex first: for a falling
+// probit, say, or for the minimum of a rising one.
+func (s *Solver) ToUnit(r float64) float64 { return s.f.toUnit(r) }
+
+// FromUnit is the inverse of ToUnit.
+func (s *Solver) FromUnit(x float64) float64 { return s.f.fromUnit(x) }
+
+// Center returns c, the curve's centre on the unit scale. It may lie outside [0,1].
+func (s *Solver) Center() float64 { return s.f.c }
+
+// D0 returns d₀ on the unit scale, held to [0,1]: 0 if the objective is concave
+// throughout, and 1 if the tangent point lies beyond the far bound.
+func (s *Solver) D0() float64 { return s.d0 }
+
+// Solve returns an optimum for n items with the given mean, in constant time
+// and without allocating.
+func (s *Solver) Solve(n int, mean float64) (Result, error) {
+	m, err := s.mass(n, mean)
+	if err != nil {
+		return Result{}, err
+	}
+	if m >= s.d0*float64(n) {
+		return s.result(n, mean, s.even(n, m), C1), nil
+	}
+	best, winner := s.packed(n, m), AMinus
+	if p, ok := s.shared(n, math.Ceil(m/s.d0), m); ok && p.value > best.value {
+		best, winner = p, C2Minus
+	}
+	if p, ok := s.shared(n, math.Floor(m/s.d0), m); ok && p.value > best.value {
+		best, winner = p, C2Plus
+	}
+	return s.result(n, mean, best, winner), nil
+}
+
+// mass checks a problem and returns M, the sum of the items on the unit scale.
+func (s *Solver) mass(n int, mean float64) (float64, error) {
+	if n < 1 || int64(n) > maxItems || !(mean >= s.lo && mean <= s.hi) {
+		return 0, s.refuse(n, mean)
+	}
+	m := float64(n) * s.f.toUnit(mean)
+	// Left alone, a whole M that rounding moved would split off a spurious level.
+	if whole := math.Floor(m + 0.5); math.Abs(m-whole) <= float64(n)*s.noise {
+		m = min(whole, float64(n))
+	}
+	return m, nil
+}
+
+func (s *Solver) refuse(n int, mean float64) error {
+	if n < 1 || int64(n) > maxItems {
+		return fmt.Errorf("the number of items must be from 1 to 2^53, not %d", n)
+	}
+	return meanError(mean, s.lo, s.hi)
+}
+
+func meanError(mean, lo, hi float64) error {
+	switch {
+	case !finite(mean):
+		return fmt.Errorf("the mean must be finite, not %v", mean)
+	case mean < lo:
+		return fmt.Errorf("%w: mean %v is below min %v", ErrInfeasible, mean, lo)
+	}
+	return fmt.Errorf("%w: mean %v is above max %v", ErrInfeasible, mean, hi)
+}

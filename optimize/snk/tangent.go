@@ -1,0 +1,64 @@
+package snk
+
+import "math"
+
+// Tangent returns d_r: the point across the centre from r at which the curve's
+// tangent passes through (r, f(r)). It lies between c and 2c − r, and the curve
+// must be defined from r to 2c − r. For r = c it is c.
+func Tangent(curve Curve, r float64) (float64, error) {
+	mirror := 2*curve.Center() - r
+	f, err := newFrame(curve, min(r, mirror), max(r, mirror), Maximize)
+	if err != nil {
+		return 0, err
+	}
+	if f.from != r {
+		f = f.turned()
+	}
+	return f.fromUnit(f.tangent()), nil
+}
+
+// tangent returns d₀, the root in (c, 2c) of g(x) = f(x) − x·f′(x) − f(0), held
+// to [0,1]. It never evaluates the curve outside [0,1].
+func (f *frame) tangent() float64 {
+	if f.c <= 0 || f.c >= 1 {
+		return clamp(f.c, 0, 1)
+	}
+	lo, hi := f.c, min(2*f.c, 1)
+	if 2*f.c > 1 && f.f1-f.slope(1)-f.f0 <= 0 {
+		return 1
+	}
+
+	// A cubic has its root at 1.5c; a steep curve has it about one rise past c.
+	x0, v0, s0 := f.c, f.value(f.c), f.slope(f.c)
+	x := f.c + min(f.c/2, math.Abs((v0-f.f0)/s0))
+
+	// Newton's method inside a bracket. g′ = −x·f″, and f″ comes from the cubic
+	// through the last two points, so a Curve need not supply it.
+	const maxSteps = 200
+	for step := range maxSteps {
+		if !(x > lo && x < hi) || step > 8 && step%2 == 0 {
+			x = lo + (hi-lo)/2
+			if x <= lo || x >= hi {
+				break
+			}
+		}
+		v, s := f.value(x), f.slope(x)
+		g := v - x*s - f.f0
+		if g < 0 {
+			lo = x
+		} else {
+			hi = x
+		}
+		h := x - x0
+		bend := (6*(v0-v)/h + 2*s0 + 4*s) / h
+		if math.Abs(h) < 1e-4*(x-f.c) { // the difference of values is mostly noise
+			bend = (s - s0) / h
+		}
+		move := g / (x * bend)
+		if math.Abs(move) <= 1e-8*(x-f.c) {
+			return clamp(x+move, lo, hi)
+		}
+		x0, v0, s0, x = x, v, s, x+move
+	}
+	return hi
+}
