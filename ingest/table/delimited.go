@@ -1,0 +1,203 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// delimited splits text into rows. encoding/csv cannot serve: it takes neither
+// a lone CR nor runs of spaces, and with LazyQuotes one stray quote silently
+// swallows the rows below it.
+type delimited struct {
+	r          io.Reader
+	separator  byte // ' ' stands for any run of spaces and tabs
+	buffer     []byte
+	rest       []byte // the part of buffer not yet parsed
+	eof        bool
+	line       int // lines consumed
+	width      int // cells in the previous row
+	cells      []Cell
+	stops      [256]bool // bytes that interrupt the scan of a plain cell
+	legacyLine int       // the first line that was not UTF-8
+}
+
+func newDelimited(r io.Reader, separator byte) *delimited {
+	d := &delimited{r: r, separator: separator, buffer: make([]byte, 1<<18)}
+	for b := range d.stops {
+		d.stops[b] = b <= ' ' || b >= utf8.RuneSelf || b == '"' || b == int(separator)
+	}
+	return d
+}
+
+func (d *delimited) next() ([]Cell, int, error) {
+	line := d.line + 1
+	for len(d.rest) > 0 || !d.eof {
+		size, breaks := d.parseRow(d.rest)
+		if size == 0 && len(d.cells) <= maxColumns {
+			if err := d.fill(); err != nil {
+				return nil, line, err
+			}
+			continue
+		}
+		if size > maxCellBytes {
+			for i := range d.cells {
+				if len(d.cells[i].text) > maxCellBytes {
+					return nil, line, errCellSize()
+				}
+			}
+		}
+		d.rest, d.line, d.width = d.rest[size:], line+breaks, len(d.cells)
+		return d.cells, line, nil
+	}
+	return nil, line, io.EOF
+}
+
+func errCellSize() error {
+	return fmt.Errorf("a cell or a row is too long: the limits are %d MiB a cell and %d MiB a row", maxCellBytes>>20, maxRowBytes>>20)
+}
+
+func (d *delimited) fill() error {
+	if len(d.rest) == len(d.buffer) {
+		if len(d.buffer) >= maxRowBytes {
+			return errCellSize()
+		}
+		d.buffer = make([]byte, 2*len(d.buffer))
+	}
+	n := copy(d.buffer, d.rest)
+	for n < len(d.buffer) && !d.eof {
+		read, err := d.r.Read(d.buffer[n:])
+		if d.eof = errors.Is(err, io.EOF); err != nil && !d.eof {
+			return err
+		}
+		n += read
+	}
+	d.rest = d.buffer[:n]
+	return nil
+}
+
+// parseRow fills d.cells from the row at the start of text. It returns the
+// bytes used, which are 0 if text ends too soon, and the line breaks inside cells.
+func (d *delimited) parseRow(text []byte) (size, breaks int) {
+	d.cells = d.cells[:0]
+	for i := 0; len(d.cells) <= maxColumns; i++ {
+		start := i
+		for i < len(text) && !d.stops[text[i]] {
+			i++
+		}
+		cell := text[start:i]
+		if i < len(text) && !d.ends(text[i]) || d.separator == ' ' {
+			var inside int
+			cell, i, inside = d.parseCell(text, start)
+			breaks += inside
+		}
+		if i+1 >= len(text) && !d.eof { // one more byte shows whether LF follows CR
+			return 0, 0
+		}
+		d.cells = append(d.cells, Cell{text: cell})
+		switch {
+		case i == len(text):
+			return i, breaks
+		case text[i] == '\r' && i+1 < len(text) && text[i+1] == '\n':
+			return i + 2, breaks
+		case text[i] == '\n' || text[i] == '\r':
+			return i + 1, breaks
+		}
+	}
+	return 0, 0
+}
+
+func (d *delimited) ends(b byte) bool {
+	return b == d.separator || b == '\n' || b == '\r' || b == '\t' && d.separator == ' '
+}
+
+func (d *delimited) skipSpace(text []byte, i int) int {
+	for i < len(text) && (text[i] == ' ' || text[i] == '\t' && d.separator != '\t') {
+		i++
+	}
+	return i
+}
+
+// parseCell is the slow path, for a cell with quotes, spaces or accents. It
+// returns the position of the byte that ends the cell.
+func (d *delimited) parseCell(text []byte, start int) (cell []byte, end, breaks int) {
+	start = d.skipSpace(text, start)
+	quoted := false
+	if start < len(text) && text[start] == '"' {
+		cell, end, breaks, quoted = d.parseQuoted(text, start)
+	}
+	if !quoted {
+		for end = start; end < len(text) && !d.ends(text[end]); {
+			end++
+		}
+		if cell = text[start:end]; bytes.Count(cell, []byte(`"`)) == 1 {
+			cell = bytes.Trim(cell, `"`)
+		}
+	}
+	if d.separator == ' ' {
+		if after := d.skipSpace(text, end); after == len(text) || text[after] == '\n' || text[after] == '\r' {
+			end = after
+		}
+	}
+	if !utf8.Valid(cell) && (end < len(text) || d.eof) {
+		cell, _ = charmap.Windows1252.NewDecoder().Bytes(cell) // every byte has a meaning
+		if d.legacyLine == 0 {
+			d.legacyLine = d.line + 1
+		}
+	}
+	return trim(cell), end, breaks
+}
+
+// parseQuoted reads the cell whose quote is at text[open], unless that quote
+// turns out to be a stray one.
+func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks int, ok bool) {
+	lone, separators := 0, 0
+	for i := open + 1; i < len(text); i++ {
+		switch b := text[i]; {
+		case b == '"' && i+1 < len(text) && text[i+1] == '"' && (text[i-1] != '\\' || lone%2 == 0):
+			i++
+		case b == '"':
+			if end = i + 1; d.separator != ' ' {
+				end = d.skipSpace(text, end)
+			}
+			if end == len(text) || d.ends(text[end]) {
+				// Two stray quotes in one column enclose a whole number of rows.
+				if breaks > 0 && d.width > 1 && separators == breaks*(d.width-1) && d.looksLikeRows(text[open:i]) {
+					return nil, 0, 0, false
+				}
+				return unescape(text[open+1 : i]), end, breaks, true
+			}
+			if lone++; breaks > 0 {
+				return nil, 0, 0, false
+			}
+		case b == '\n' || b == '\r':
+			if lone > 0 || i-open > maxCellBytes {
+				return nil, 0, 0, false
+			}
+			if b == '\r' || text[i-1] != '\r' {
+				breaks++
+			}
+		case b == d.separator:
+			if separators++; lone%2 == 1 {
+				return nil, 0, 0, false
+			}
+		}
+	}
+	return nil, len(text), 0, !d.eof
+}
+
+// looksLikeRows tells swallowed rows from prose, in which a space follows a comma.
+func (d *delimited) looksLikeRows(text []byte) bool {
+	return !bytes.Contains(text, []byte{d.separator, ' '})
+}
+
+func unescape(cell []byte) []byte {
+	if bytes.IndexByte(cell, '"') < 0 {
+		return cell
+	}
+	return bytes.ReplaceAll(bytes.ReplaceAll(cell, []byte(`""`), []byte(`"`)), []byte(`\"`), []byte(`"`))
+}

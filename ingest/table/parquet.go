@@ -1,0 +1,259 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/file"
+
+	"github.com/seatbound/seatbound/internal/progress"
+)
+
+const (
+	batchRows = 1024
+	// Arrow v15 has no name for this encoding.
+	byteStreamSplit = 9
+
+	rewriteAdvice = "write it again with default settings, for example in DuckDB: COPY (FROM 'in.parquet') TO 'out.parquet'"
+)
+
+// parquetPart is one file of a table.
+type parquetPart struct {
+	name string // within the folder; "" for a file on its own
+	keys []partitionKey
+	open func() (file *io.SectionReader, release func() error, err error)
+}
+
+type partitionKey struct {
+	name  string
+	value Cell
+}
+
+// parquetSource streams row groups through Arrow's column readers. These run
+// on the caller's goroutine, unlike ReadTable, so their panics can be caught.
+type parquetSource struct {
+	task    *progress.Task
+	parts   []parquetPart // those not yet opened
+	names   []string
+	skipped []bool
+
+	part    parquetPart
+	reader  *file.Reader
+	release func() error
+	leaves  []int // by column: its index in this file, or −1
+	group   int   // the next row group
+	left    int64 // rows of the current group not yet decoded
+	columns []*parquetColumn
+
+	batch       []Cell // row by row
+	size, taken int
+	line        int
+}
+
+func (in *input) openParquet(parts []parquetPart) error {
+	s := &parquetSource{task: in.task, parts: parts}
+	in.cleanup = append(in.cleanup, s.closePart)
+	if err := s.attempt(s.openPart); err != nil {
+		return err
+	}
+	s.skipped = make([]bool, len(s.names))
+	s.batch = make([]Cell, batchRows*len(s.names))
+	in.source, in.columns = s, make([]Column, len(s.names))
+	for i, name := range s.names {
+		in.columns[i].Name = string(trim([]byte(name)))
+	}
+	return nil
+}
+
+func (s *parquetSource) selectColumns(columns []int) {
+	for i := range s.skipped {
+		s.skipped[i] = !slices.Contains(columns, i)
+	}
+}
+
+func (s *parquetSource) closePart() error {
+	release := s.release
+	if s.release = nil; release == nil {
+		return nil
+	}
+	return release()
+}
+
+// attempt runs a step that calls Arrow, and explains its failure.
+func (s *parquetSource) attempt(step func() error) error {
+	err := guard(step)
+	if err == nil || err == io.EOF { //nolint:errorlint // only a bare EOF is the end of the table
+		return err
+	}
+	if s.part.name != "" {
+		return fmt.Errorf("%s: %w", s.part.name, err)
+	}
+	return err
+}
+
+func unreadable(cause error) error {
+	return fmt.Errorf("cannot read this Parquet file: %v. If it is whole, %s", cause, rewriteAdvice) //nolint:errorlint // hides Arrow's EOFs
+}
+
+func (s *parquetSource) openPart() error {
+	s.part, s.parts = s.parts[0], s.parts[1:]
+	section, release, err := s.part.open()
+	if err != nil {
+		return err
+	}
+	s.release, s.group = release, 0
+	properties := parquet.NewReaderProperties(nil)
+	properties.BufferedStreamEnabled = true
+	if err := guard(func() (err error) {
+		s.reader, err = file.NewParquetReader(section, file.WithReadProps(properties))
+		return err
+	}); err != nil {
+		return unreadable(err)
+	}
+	if err := s.checkFooter(); err != nil {
+		return err
+	}
+
+	var names []string
+	schema := s.reader.MetaData().Schema
+	for i := range schema.NumColumns() {
+		names = append(names, schema.Column(i).Path())
+	}
+	stored := len(names)
+	for _, key := range s.part.keys {
+		if !slices.Contains(names, key.name) {
+			names = append(names, key.name)
+		}
+	}
+	if s.names == nil {
+		s.names = names
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(s.names))) {
+		return fmt.Errorf("its columns %q differ from the first file's %q", names, s.names)
+	}
+	s.leaves = s.leaves[:0]
+	for i, name := range s.names {
+		if names[i] != name {
+			i = slices.Index(names, name)
+		}
+		if i >= stored {
+			i = -1
+		}
+		s.leaves = append(s.leaves, i)
+	}
+	return nil
+}
+
+// checkFooter refuses what is past the limits, or what Arrow v15 would misread:
+// for BYTE_STREAM_SPLIT it returns no rows and no error.
+func (s *parquetSource) checkFooter() error {
+	if s.reader.NumRows() > maxRows {
+		return errTooManyRows()
+	}
+	if s.reader.MetaData().Schema.NumColumns() > maxColumns {
+		return errTooManyColumns()
+	}
+	var rows, unpacked int64
+	for g := range s.reader.NumRowGroups() {
+		group := s.reader.MetaData().RowGroup(g)
+		if group.NumRows() < 0 {
+			return unreadable(errors.New("a row group has a negative length"))
+		}
+		rows += group.NumRows()
+		for c := range group.NumColumns() {
+			chunk, err := group.ColumnChunk(c)
+			if err != nil {
+				return unreadable(err)
+			}
+			unpacked += chunk.TotalUncompressedSize()
+			feature := ""
+			if slices.Contains(chunk.Encodings(), byteStreamSplit) {
+				feature = "the BYTE_STREAM_SPLIT encoding"
+			} else if _, err := compress.GetCodec(chunk.Compression()); err != nil {
+				feature = chunk.Compression().String() + " compression"
+			}
+			if feature != "" {
+				return fmt.Errorf("Parquet column %q uses %s, which cannot be read: %s", chunk.PathInSchema(), feature, rewriteAdvice) //nolint:staticcheck // a proper noun
+			}
+		}
+	}
+	if rows != s.reader.NumRows() {
+		return unreadable(fmt.Errorf("its footer gives %d rows but its row groups hold %d", s.reader.NumRows(), rows))
+	}
+	return checkUnpacked(uint64(unpacked), uint64(unpacked))
+}
+
+func (s *parquetSource) next() ([]Cell, int, error) {
+	s.line++
+	if s.taken == s.size {
+		if err := s.attempt(s.decodeBatch); err != nil {
+			return nil, 0, err
+		}
+	}
+	width := len(s.names)
+	s.taken++
+	return s.batch[(s.taken-1)*width : s.taken*width], s.line, nil
+}
+
+func (s *parquetSource) decodeBatch() error {
+	for s.left == 0 {
+		if s.group < s.reader.NumRowGroups() {
+			s.left = s.reader.MetaData().RowGroup(s.group).NumRows()
+			s.task.Add(int(s.reader.MetaData().RowGroup(s.group).TotalCompressedSize()))
+			s.columns = make([]*parquetColumn, len(s.names))
+			s.group++
+			continue
+		}
+		if len(s.parts) == 0 {
+			return io.EOF
+		}
+		if err := s.closePart(); err != nil {
+			return err
+		}
+		if err := s.openPart(); err != nil {
+			return err
+		}
+	}
+	s.size, s.taken = int(min(s.left, batchRows)), 0
+	s.left -= int64(s.size)
+	for i, name := range s.names {
+		if s.skipped[i] {
+			continue
+		}
+		if err := guard(func() error { return s.decodeColumn(i) }); err != nil {
+			return unreadable(fmt.Errorf("column %q: %w", name, err))
+		}
+	}
+	return nil
+}
+
+func (s *parquetSource) decodeColumn(i int) (err error) {
+	out := strided{s.batch[i:], len(s.names), s.size}
+	if s.leaves[i] < 0 {
+		key := slices.IndexFunc(s.part.keys, func(k partitionKey) bool { return k.name == s.names[i] })
+		out.fill(s.part.keys[key].value)
+		return nil
+	}
+	if s.columns[i] == nil {
+		if s.columns[i], err = newParquetColumn(s.reader.RowGroup(s.group-1), s.leaves[i]); err != nil {
+			return err
+		}
+	}
+	return s.columns[i].decode(out)
+}
+
+// strided is one column of a batch of rows.
+type strided struct {
+	cells        []Cell
+	stride, rows int
+}
+
+func (s strided) fill(value Cell) {
+	for row := range s.rows {
+		s.cells[row*s.stride] = value
+	}
+}

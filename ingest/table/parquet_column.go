@@ -1,0 +1,158 @@
+package table
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/file"
+	"github.com/apache/arrow/go/v15/parquet/schema"
+)
+
+// parquetColumn turns one column of one row group into cells.
+type parquetColumn struct {
+	decode func(out strided) error
+}
+
+func newParquetColumn(group *file.RowGroupReader, leaf int) (*parquetColumn, error) {
+	reader, err := group.Column(leaf)
+	if err != nil {
+		return nil, err
+	}
+	chunk, err := group.MetaData().ColumnChunk(leaf)
+	if err != nil {
+		return nil, err
+	}
+	column := reader.Descriptor()
+	if column.MaxRepetitionLevel() > 0 { // a list has no place in a cell
+		return &parquetColumn{func(out strided) error { out.fill(Text("[list]")); return nil }}, nil
+	}
+	// Arrow v15 misdecodes a delta-encoded page that a batch splits, so such a
+	// column is read in one go.
+	size := batchRows
+	if slices.ContainsFunc(chunk.Encodings(), func(e parquet.Encoding) bool {
+		return e == parquet.Encodings.DeltaBinaryPacked || e == parquet.Encodings.DeltaByteArray || e == parquet.Encodings.DeltaLengthByteArray
+	}) {
+		size = int(group.NumRows())
+	}
+
+	logical := column.LogicalType()
+	switch r := reader.(type) {
+	case *file.BooleanColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, func(v bool) Cell { return Text(strconv.FormatBool(v)) }), nil
+	case *file.Int32ColumnChunkReader:
+		convert := integerCell(logical, math.MaxUint32)
+		return decoder(r, r.ReadBatch, size, func(v int32) Cell { return convert(int64(v)) }), nil
+	case *file.Int64ColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, integerCell(logical, math.MaxUint64)), nil
+	case *file.Int96ColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, func(v parquet.Int96) Cell { return Text(v.ToTime().Format(time.RFC3339)) }), nil
+	case *file.Float32ColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, float32Cell), nil
+	case *file.Float64ColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, Float), nil
+	case *file.ByteArrayColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, bytesCell[parquet.ByteArray](logical)), nil
+	case *file.FixedLenByteArrayColumnChunkReader:
+		return decoder(r, r.ReadBatch, size, bytesCell[parquet.FixedLenByteArray](logical)), nil
+	}
+	return nil, fmt.Errorf("its type %s is unknown", column.PhysicalType())
+}
+
+func decoder[T any](r file.ColumnChunkReader, read func(int64, []T, []int16, []int16) (int64, int, error), size int, convert func(T) Cell) *parquetColumn {
+	present := r.Descriptor().MaxDefinitionLevel()
+	valueRoom, levelRoom := make([]T, size), make([]int16, size)
+	var values []T
+	var levels []int16
+	return &parquetColumn{func(out strided) error {
+		for row := range out.rows {
+			if len(levels) == 0 {
+				rows, n, err := read(int64(size), valueRoom, levelRoom, nil)
+				if err != nil || rows == 0 {
+					return cmp.Or(err, r.Err(), errors.New("it has fewer rows than the footer says"))
+				}
+				values, levels = valueRoom[:n], levelRoom[:rows]
+			}
+			cell := &out.cells[row*out.stride]
+			if *cell = (Cell{}); levels[0] == present {
+				*cell, values = convert(values[0]), values[1:]
+			}
+			if levels = levels[1:]; len(cell.text) > maxCellBytes {
+				return errCellSize()
+			}
+		}
+		return nil
+	}}
+}
+
+func integerCell(logical schema.LogicalType, mask uint64) func(int64) Cell {
+	switch t := logical.(type) {
+	case *schema.DecimalLogicalType:
+		return func(v int64) Cell { return decimalCell(big.NewInt(v), t.Scale()) }
+	case schema.DateLogicalType:
+		return func(v int64) Cell { return Text(time.Unix(v*24*60*60, 0).UTC().Format(time.DateOnly)) }
+	case *schema.IntLogicalType:
+		if !t.IsSigned() {
+			return func(v int64) Cell { return Text(strconv.FormatUint(uint64(v)&mask, 10)) }
+		}
+	}
+	return func(v int64) Cell {
+		if v > 1<<53 || v < -1<<53 {
+			return Text(strconv.FormatInt(v, 10))
+		}
+		return Cell{number: float64(v), typed: true}
+	}
+}
+
+func bytesCell[T ~[]byte](logical schema.LogicalType) func(T) Cell {
+	switch t := logical.(type) {
+	case *schema.DecimalLogicalType:
+		return func(v T) Cell {
+			n := new(big.Int).SetBytes(v)
+			if len(v) > 0 && v[0] >= 0x80 { // two's complement
+				n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(v))))
+			}
+			return decimalCell(n, t.Scale())
+		}
+	case schema.Float16LogicalType:
+		return func(v T) Cell { return Float(halfFloat(binary.LittleEndian.Uint16(v))) }
+	}
+	return func(v T) Cell {
+		if n := len(v); n > 0 && v[0]-'0' < 75 && v[n-1]-'0' < 75 { // plainly nothing to trim
+			return Cell{text: v}
+		}
+		return Cell{text: trim(v)}
+	}
+}
+
+func decimalCell(unscaled *big.Int, scale int32) Cell {
+	value, _ := strconv.ParseFloat(fmt.Sprintf("%de%d", unscaled, -scale), 64) // out of range gives Inf, which is no number
+	return Float(value)
+}
+
+// float32Cell gives 0.1 for the float32 nearest 0.1, as its writer meant.
+func float32Cell(v float32) Cell {
+	if float64(v) == math.Trunc(float64(v)) {
+		return Float(float64(v))
+	}
+	value, _ := strconv.ParseFloat(strconv.FormatFloat(float64(v), 'g', -1, 32), 64)
+	return Float(value)
+}
+
+func halfFloat(bits uint16) float64 {
+	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
+	switch exponent {
+	case 0:
+		return sign * math.Ldexp(fraction, -24)
+	case 31:
+		return math.NaN() // or infinite: no number either way
+	}
+	return sign * math.Ldexp(1024+fraction, exponent-25)
+}

@@ -1,0 +1,133 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// mergeLimit is the largest workbook whose merged cells are looked up, which
+// takes parsing the whole sheet at once.
+const mergeLimit = 4 << 20
+
+type sheet struct {
+	rows   *excelize.Rows
+	line   int
+	cells  []Cell
+	merges []merge
+}
+
+// merge is a cell that spans the rows below it too.
+type merge struct {
+	column, top, bottom int
+	value               Cell
+}
+
+func (in *input) openWorkbook(file *io.SectionReader) error {
+	book, err := excelize.OpenReader(file, excelize.Options{RawCellValue: true, UnzipSizeLimit: maxWorkbookBytes})
+	if err != nil {
+		return fmt.Errorf("cannot open the workbook: %w", err)
+	}
+	in.cleanup = append(in.cleanup, book.Close)
+	name, err := in.pickSheet(book)
+	if err != nil {
+		return err
+	}
+	s := &sheet{}
+	if s.rows, err = book.Rows(name); err != nil {
+		return err
+	}
+	in.cleanup = append(in.cleanup, s.rows.Close)
+	in.source, in.layers = s, append(in.layers, "workbook")
+	if book.SheetCount > 1 {
+		in.notices = append(in.notices, fmt.Sprintf("read the sheet %q", name))
+	}
+	if file.Size() > mergeLimit {
+		return nil
+	}
+	merged, err := book.GetMergeCells(name, true)
+	for _, m := range merged {
+		left, top, err1 := excelize.CellNameToCoordinates(m.GetStartAxis())
+		_, bottom, err2 := excelize.CellNameToCoordinates(m.GetEndAxis())
+		if err1 == nil && err2 == nil && bottom > top {
+			s.merges = append(s.merges, merge{column: left - 1, top: top, bottom: bottom})
+		}
+	}
+	return err
+}
+
+// pickSheet takes the sheet asked for, or the only one with a table in it.
+func (in *input) pickSheet(book *excelize.File) (string, error) {
+	names := book.GetSheetList()
+	if in.part != "" {
+		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, in.part) }); i >= 0 {
+			return names[i], nil
+		}
+		return "", in.whichPart("sheet", names)
+	}
+	var byMerit [4][]string // empty, notes, a table, a table with known names
+	for _, name := range names {
+		rows, err := book.Rows(name)
+		if err != nil {
+			continue // a chart
+		}
+		s, merit := &sheet{rows: rows}, 0
+		for range 4 * headerSearchRows {
+			row, _, err := s.next()
+			if err != nil {
+				break
+			}
+			if merit = max(merit, min(filled(row), 2)); known(row, in.isHeader) >= 2 {
+				merit = 3
+			}
+		}
+		byMerit[merit] = append(byMerit[merit], name)
+		if err := rows.Close(); err != nil {
+			return "", err
+		}
+	}
+	for _, tables := range slices.Backward(byMerit[1:]) {
+		if len(tables) == 1 {
+			return tables[0], nil
+		} else if len(tables) > 1 {
+			return "", in.whichPart("sheet", tables)
+		}
+	}
+	return "", errors.New("the workbook is empty")
+}
+
+func (s *sheet) next() ([]Cell, int, error) {
+	s.line++
+	var values []string
+	err := guard(func() (err error) {
+		if !s.rows.Next() {
+			if err := s.rows.Error(); err != nil {
+				return err
+			}
+			return io.EOF
+		}
+		values, err = s.rows.Columns(excelize.Options{RawCellValue: true})
+		return err
+	})
+	s.cells = s.cells[:0]
+	for _, value := range values {
+		if len(value) > maxCellBytes {
+			return nil, s.line, errCellSize()
+		}
+		s.cells = append(s.cells, Text(value))
+	}
+	for i := range s.merges {
+		m := &s.merges[i]
+		if s.line == m.top && m.column < len(s.cells) {
+			m.value = s.cells[m.column]
+		} else if s.line > m.top && s.line <= m.bottom && len(values) > 0 {
+			s.cells = append(s.cells, make([]Cell, max(m.column+1-len(s.cells), 0))...)
+			s.cells[m.column] = m.value
+		}
+	}
+	return s.cells, s.line, err
+}

@@ -1,0 +1,8 @@
+// Package release holds the version numbers that outputs carry.
+package release
+
+// Version is the version of the program.
+const Version = "0.1.0"
+
+// Format is the format_version of every file that this version stores.
+const Format = 1

@@ -1,0 +1,182 @@
+package store
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/seatbound/seatbound/internal/release"
+)
+
+const journalName = "journal"
+
+// manifest lists what a stage last wrote, so that the next run removes its
+// leftovers and nothing else.
+type manifest struct {
+	FormatVersion int     `json:"format_version"`
+	Files         []entry `json:"files"`
+}
+
+func manifestName(stage string) string { return ".seatbound-" + stage + ".json" }
+
+// journal is the commit point: once it exists, the commit will be completed,
+// by this run or the next.
+type journal struct {
+	Move   []string `json:"move"`
+	Remove []string `json:"remove"`
+}
+
+// Commit moves the staged files into place and removes those that the same
+// stages wrote last time but not now.
+func (f *Folder) Commit() error {
+	if err := f.writeJournal(); err != nil {
+		return err
+	}
+	return f.finish()
+}
+
+func (f *Folder) writeJournal() error {
+	files := slices.SortedFunc(slices.Values(f.staged), func(a, b entry) int { return cmp.Compare(a.Name, b.Name) })
+	var stages []string
+	for _, e := range f.staged {
+		if !slices.Contains(stages, e.stage) {
+			stages = append(stages, e.stage)
+		}
+	}
+	var j journal
+	for _, stage := range stages {
+		// Without a readable manifest, nothing is known to be ours, so nothing is removed.
+		var old manifest
+		_, _ = f.ReadJSON(manifestName(stage), stage, &old)
+		now := manifest{FormatVersion: release.Format}
+		for _, e := range files {
+			if e.stage != stage {
+				continue
+			}
+			listed := slices.ContainsFunc(old.Files, func(o entry) bool { return o.Name == e.Name })
+			if err := f.mayReplace(e.Name, listed); err != nil {
+				return err
+			}
+			now.Files = append(now.Files, e)
+			j.Move = append(j.Move, e.Name)
+		}
+		for _, e := range old.Files {
+			if f.Staged(e.Name) != "" || !filepath.IsLocal(e.Name) || f.isInput(f.final(e.Name)) {
+				continue
+			}
+			if digest, _ := Digest(f.final(e.Name)); digest == e.SHA256 {
+				j.Remove = append(j.Remove, e.Name)
+			}
+		}
+		if err := f.WriteJSON(stage, manifestName(stage), now); err != nil {
+			return err
+		}
+		j.Move = append(j.Move, manifestName(stage))
+	}
+	for _, name := range j.Move {
+		if err := f.makeRoom(filepath.Dir(name)); err != nil {
+			return f.writeError(name, err)
+		}
+	}
+	if err := f.WriteJSON("", journalName+".new", j); err != nil {
+		return err
+	}
+	return os.Rename(f.staging(journalName+".new"), f.staging(journalName))
+}
+
+// makeRoom finds out, while it is still possible to stop, whether files can be
+// moved into a sub-folder.
+func (f *Folder) makeRoom(sub string) error {
+	if sub == "." {
+		return nil
+	}
+	if err := os.MkdirAll(f.final(sub), 0o777); err != nil {
+		return err
+	}
+	probe, moved := f.staging("probe"), f.final(filepath.Join(sub, ".seatbound-probe"))
+	if err := os.WriteFile(probe, nil, 0o666); err != nil {
+		return err
+	}
+	if err := os.Rename(probe, moved); err != nil {
+		return errors.Unwrap(err)
+	}
+	return os.Remove(moved)
+}
+
+func (f *Folder) mayReplace(name string, listed bool) error {
+	path := f.final(name)
+	info, err := os.Stat(path)
+	switch {
+	case f.isInput(path):
+		return fmt.Errorf("%s is an input, or lies in an input folder, and would be overwritten: choose another --dir", path)
+	case err != nil:
+		return nil //nolint:nilerr // nothing is there to lose
+	case !info.Mode().IsRegular() || !listed && !stamped(path, info.Size()):
+		return fmt.Errorf("%s was not written by seatbound and would be overwritten: move it, or choose another --dir", path)
+	}
+	return nil
+}
+
+func (f *Folder) isInput(path string) bool {
+	for _, input := range f.inputs {
+		a, err := os.Stat(input)
+		if err != nil {
+			continue
+		}
+		for _, candidate := range []string{path, filepath.Dir(path)} {
+			if b, err := os.Stat(candidate); err == nil && os.SameFile(a, b) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// stamped recognises results that were copied without their manifests: every
+// stored file says "format_version" near its start or, if Parquet, its end.
+func stamped(path string, size int64) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	const window = 4096
+	ends, err := io.ReadAll(io.MultiReader(io.NewSectionReader(file, 0, window), io.NewSectionReader(file, max(size-window, 0), window)))
+	return err == nil && bytes.Contains(ends, []byte("format_version"))
+}
+
+// finish carries out the journal, if there is one, and clears the staging
+// folder. Doing so twice is harmless.
+func (f *Folder) finish() error {
+	if _, err := os.Lstat(f.staging("")); err != nil {
+		return nil //nolint:nilerr // nothing is staged
+	}
+	var j journal
+	text, err := os.ReadFile(f.staging(journalName))
+	if err == nil {
+		err = json.Unmarshal(text, &j)
+	}
+	step := func(name string, do func() error) {
+		if (err == nil || errors.Is(err, fs.ErrNotExist)) && filepath.IsLocal(name) {
+			err = do()
+		}
+	}
+	for _, name := range j.Move {
+		step(name, func() error { return os.Rename(f.staging(name), f.final(name)) })
+	}
+	for _, name := range j.Remove {
+		step(name, func() error { return os.Remove(f.final(name)) })
+	}
+	step(stagingName, func() error { return os.RemoveAll(f.staging("")) })
+	if err != nil {
+		return fmt.Errorf("cannot finish updating %s: %w", f.dir, err)
+	}
+	return nil
+}

@@ -1,0 +1,69 @@
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/seatbound/seatbound/internal/release"
+)
+
+// EncodeJSON writes a value the way all of seatbound's JSON is written.
+func EncodeJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// WriteJSON stages a JSON file.
+func (f *Folder) WriteJSON(stage, name string, value any) error {
+	return f.Write(stage, name, func(w io.Writer) error { return EncodeJSON(w, value) })
+}
+
+// ReadJSON reads a file that the named stage writes, and returns its SHA-256.
+func (f *Folder) ReadJSON(name, stage string, value any) (digest string, err error) {
+	digest, err = ReadJSON(f.Path(name), value)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("%w: run `seatbound %s` first", err, stage)
+	}
+	if errors.Is(err, errDamaged) {
+		return "", fmt.Errorf("%w: run `seatbound %s` again", err, stage)
+	}
+	return digest, err
+}
+
+var errDamaged = errors.New("is truncated or damaged")
+
+// ReadJSON reads a stored file, unless its format is newer than this program,
+// and returns its SHA-256.
+func ReadJSON(path string, value any) (digest string, err error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, cause(err))
+	}
+	var head struct {
+		FormatVersion int `json:"format_version"`
+	}
+	err = json.Unmarshal(text, &head)
+	switch {
+	case err != nil:
+	case head.FormatVersion > release.Format:
+		return "", fmt.Errorf("%s has format_version %d, which is newer than the %d that seatbound %s reads: upgrade seatbound",
+			path, head.FormatVersion, release.Format, release.Version)
+	case head.FormatVersion < 1:
+		err = errors.New("it has no format_version")
+	default:
+		err = json.Unmarshal(text, value)
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s %w (%w)", path, errDamaged, err)
+	}
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:]), nil
+}

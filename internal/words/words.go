@@ -1,0 +1,114 @@
+// Package words writes numbers, lists and users' text for people to read.
+package words
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Number writes a count with thousands separators, and at most two decimals.
+func Number[T int | int64 | float64](n T) string {
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(float64(n), 'f', 2, 64), ".")
+	for i := len(whole) - 3; i > 0 && whole[i-1] != '-'; i -= 3 {
+		whole = whole[:i] + "," + whole[i:]
+	}
+	if fraction = strings.TrimRight(fraction, "0"); fraction != "" {
+		return whole + "." + fraction
+	}
+	return whole
+}
+
+// Count writes "1 seat" or "2 seats".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Number(n) + " " + noun
+}
+
+// Percent writes a share to one decimal: 25.9%, 30%.
+func Percent(share float64) string { return percent(share, 1) }
+
+// Percents writes two shares with as many decimals as it takes to tell them apart.
+func Percents(a, b float64) (string, string) {
+	decimals := 1
+	for decimals < 14 && a != b && percent(a, decimals) == percent(b, decimals) {
+		decimals++
+	}
+	return percent(a, decimals), percent(b, decimals)
+}
+
+// FinePercent writes a small share, such as a population deviation, to three figures.
+func FinePercent(share float64) string {
+	if share == 0 {
+		return "0%"
+	}
+	return percent(share, min(max(2-int(math.Floor(math.Log10(math.Abs(100*share)))), 1), 4))
+}
+
+func percent(share float64, decimals int) string {
+	text := strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(100*share, 'f', decimals, 64), "0"), ".")
+	if text == "-0" {
+		text = "0"
+	}
+	return text + "%"
+}
+
+// List writes "a, b and c", naming at most limit items.
+func List(items []string, limit int) string {
+	if len(items) > limit {
+		return fmt.Sprintf("%s and %s more", strings.Join(items[:limit], ", "), Number(len(items)-limit))
+	}
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+}
+
+// Clip shortens text to at most limit characters, keeping both ends.
+func Clip(text string, limit int) string {
+	runes := []rune(text)
+	if len(runes) <= limit {
+		return text
+	}
+	return string(runes[:limit/2]) + "…" + string(runes[len(runes)-(limit-1)/2:])
+}
+
+// Printable replaces the characters that a terminal would obey, XML would
+// reject, or that reorder the text around them.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\n' || r == '\t' || r == '\r':
+			return ' '
+		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || r == 0xFFFE || r == 0xFFFF:
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// SheetSafe puts an apostrophe before text that a spreadsheet would run as a formula.
+func SheetSafe(text string) string {
+	if trimmed := strings.TrimLeft(text, " \t\r\n"); trimmed != "" && strings.IndexByte("=+-@", trimmed[0]) >= 0 {
+		return "'" + text
+	}
+	return text
+}
+
+// Command joins arguments so that a POSIX shell reads them back unchanged.
+func Command(args []string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./,:=%+@", r)
+	}
+	quoted := make([]string, len(args))
+	for i, arg := range args {
+		if quoted[i] = arg; arg == "" || strings.ContainsFunc(arg, special) {
+			quoted[i] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(quoted, " ")
+}
