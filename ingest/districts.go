@@ -1,0 +1,173 @@
+package ingest
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+// origin is where a row was read.
+type origin struct {
+	sheet *sheet
+	line  int
+}
+
+// duplicate records that key, read at o, was read before at first.
+func (o origin) duplicate(key seat, first origin) {
+	where := fmt.Sprintf("line %d", first.line)
+	if first.sheet != o.sheet {
+		where = fmt.Sprintf("%s:%d", first.sheet.name(), first.line)
+	}
+	o.sheet.failAt(o.line, absent, "%s is a duplicate of %s", key, where)
+}
+
+// districtTable is a table with a row for each district.
+type districtTable struct {
+	districts  []District
+	lines      []int
+	basis      Basis
+	unassigned float64 // voting-age people in no district
+}
+
+// readDistricts reads a table of districts. seen holds the keys read before, from
+// any file. each, if not nil, sees the row of every district that is kept.
+func (s *sheet) readDistricts(seen map[seat]origin, each func(key seat, row []table.Cell)) (*districtTable, error) {
+	seats, err := s.findSeats()
+	if err != nil {
+		return nil, err
+	}
+	people, err := s.findPeople()
+	if err != nil {
+		return nil, err
+	}
+	extras := s.findExtras(seats)
+
+	t := &districtTable{basis: people.basis}
+	var unlabelled districtTable
+	err = s.each(func(row []table.Cell) {
+		faults := s.faults
+		key, status := seats.read(row)
+		switch {
+		case status == keyUnassigned:
+			s.leave(unassignedRow)
+			if people.vap != nil {
+				vap, _, _ := people.vap.parse(&row[people.vap.index])
+				t.unassigned += max(vap, 0)
+			}
+			return
+		case status == keyDealtWith && s.faults == faults:
+			return
+		}
+		h, ok := people.read(row)
+		d := h.district(key)
+		if status == keyBlank {
+			unlabelled.add(d, s.line)
+		}
+		if status != keyOK {
+			return
+		}
+		if ok && people.vap != nil && h.vap == 0 {
+			s.fail(people.vap.index, "%s has no voting-age population, so its share is undefined", key)
+		}
+		// A plan may number its districts from 0. In history, 0 is the at-large seat.
+		if key.district == atLarge && s.input.Kind != PlanFile {
+			key.district, d.Name = "1", "1"
+		}
+		if first, twice := seen[key]; twice {
+			origin{s, s.line}.duplicate(key, first)
+			return
+		}
+		seen[key] = origin{s, s.line}
+		d.Covariates = extras.read(row, d.Covariates)
+		if t.add(d, s.line); each != nil {
+			each(key, row)
+		}
+	})
+	if s.input.SHA256 == "" { // the file could not be read to its end
+		return nil, err
+	}
+	for i, d := range unlabelled.districts {
+		if t.summarisedBy(d) {
+			s.leaveAt(totalRow, unlabelled.lines[i], 1)
+		} else {
+			seats.failBlank(unlabelled.lines[i])
+		}
+	}
+	if err := people.confirm(); err != nil {
+		return nil, err
+	}
+	if len(t.districts) == 0 && s.faults == 0 {
+		return nil, s.errorf("no row is a district of a state")
+	}
+	return t, s.failure()
+}
+
+func (h headcount) district(key seat) District {
+	d := District{Year: key.year, State: key.state, Name: key.district, Population: h.population, VAP: h.vap, Share: h.share}
+	if h.hasHispanic {
+		d.Covariates = []Covariate{{Hispanic, h.hispanicShare}}
+	}
+	return d
+}
+
+func (t *districtTable) add(d District, line int) {
+	t.districts, t.lines = append(t.districts, d), append(t.lines, line)
+}
+
+// summarisedBy reports whether a row without a district is the sum or the
+// average of the others, in its state or in the file.
+func (t *districtTable) summarisedBy(row District) bool {
+	for _, state := range []string{row.State, ""} {
+		var n, vap, bvap, shares float64
+		for _, d := range t.districts {
+			if state == "" || d.State == state {
+				n, vap, bvap, shares = n+1, vap+d.VAP, bvap+d.VAP*d.Share, shares+d.Share
+			}
+		}
+		const rounding = 6e-4
+		sizeFits := math.Abs(row.VAP-vap) <= n || math.Abs(row.VAP-vap/n) <= 1
+		if sizeFits && (math.Abs(row.Share-bvap/vap) <= rounding || math.Abs(row.Share-shares/n) <= rounding) {
+			return true
+		}
+	}
+	return false
+}
+
+// readPlanTable reads a plan that is given as a table of districts.
+func (s *sheet) readPlanTable() (Plan, error) {
+	t, err := s.readDistricts(map[seat]origin{}, nil)
+	if err != nil {
+		return Plan{}, err
+	}
+	if t.unassigned > 0 {
+		return Plan{}, s.errorf("the plan leaves %s voting-age people unassigned", words.Number(t.unassigned))
+	}
+	latest := slices.MaxFunc(t.districts, func(a, b District) int { return a.Year - b.Year }).Year
+	plan := Plan{Name: s.stem(), Basis: t.basis}
+	for i, d := range t.districts {
+		if d.Year == latest {
+			plan.Districts = append(plan.Districts, d)
+		} else {
+			s.leaveAt("an earlier year", t.lines[i], 1)
+			s.notice("the plan is the districts of the latest year, %d", latest)
+		}
+	}
+	renameAtLarge(plan.Districts)
+	return plan, nil
+}
+
+// renameAtLarge gives the number 1 to a district 0 that is alone in its state.
+func renameAtLarge(districts []District) {
+	seats := map[string]int{}
+	for _, d := range districts {
+		seats[d.State]++
+	}
+	for i, d := range districts {
+		if d.Name == atLarge && seats[d.State] == 1 {
+			districts[i].Name = "1"
+		}
+	}
+}

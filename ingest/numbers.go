@@ -1,0 +1,220 @@
+package ingest
+
+import (
+	"math"
+	"slices"
+
+	"github.com/seatbound/seatbound/ingest/table"
+)
+
+// maxCount is far above any population, and keeps sums exact and finite.
+const maxCount = 1e12
+
+// numberColumn reads one column in one notation.
+type numberColumn struct {
+	sheet  *sheet
+	index  int
+	counts bool // of people, so 1.234 is more likely a thousand than a fraction
+	mark   byte // the decimal mark; 0 until a cell shows it
+}
+
+func (s *sheet) newCounts(column int) *numberColumn { return s.newNumbers(column, true) }
+
+// newNumbers judges a column's decimal mark from the sample: by its own cells
+// if any settles it, else by the columns before it, else by what it holds.
+func (s *sheet) newNumbers(column int, counts bool) *numberColumn {
+	c := &numberColumn{sheet: s, index: column, counts: counts}
+	votes, doubtful, ungrouped := 0, byte(0), false
+	for _, row := range s.sample {
+		switch mark, sure := row[column].Mark(); {
+		case sure && mark == '.':
+			votes++
+		case sure:
+			votes--
+		case mark != 0:
+			doubtful = mark
+		default:
+			value, plain := row[column].Plain()
+			ungrouped = ungrouped || plain && value >= 10_000
+		}
+	}
+	switch {
+	case votes > 0 || doubtful == '.' && ungrouped:
+		c.setMark('.')
+	case votes < 0:
+		c.setMark(',')
+	case doubtful != 0:
+		c.resolve(doubtful)
+	}
+	return c
+}
+
+// resolve decides what the separator in a number like 1,234 is.
+func (c *numberColumn) resolve(separator byte) {
+	switch {
+	case c.sheet.mark != 0:
+		c.setMark(c.sheet.mark)
+	case c.counts:
+		c.setMark('.' + ',' - separator)
+	default:
+		c.setMark(separator)
+	}
+}
+
+func (c *numberColumn) setMark(mark byte) {
+	if c.mark = mark; c.sheet.mark == 0 {
+		c.sheet.mark = mark
+	}
+	if mark == ',' && slices.Contains(c.sheet.needed, c.index) {
+		c.sheet.notice("numbers are read with a decimal comma, and a point between thousands")
+	}
+}
+
+// parse reads a cell without judging its value.
+func (c *numberColumn) parse(cell *table.Cell) (value float64, percent, ok bool) {
+	if value, ok := cell.Plain(); ok {
+		return value, false, true
+	}
+	if c.mark == 0 {
+		switch mark, sure := cell.Mark(); {
+		case sure:
+			c.setMark(mark)
+		case mark != 0:
+			c.resolve(mark)
+		default:
+			return cell.Number('.')
+		}
+	}
+	return cell.Number(c.mark)
+}
+
+// read returns a count, or records why the cell is not one.
+func (c *numberColumn) read(row []table.Cell) (float64, bool) {
+	cell := &row[c.index]
+	if value, ok := cell.Plain(); ok && value >= 0 && value <= maxCount {
+		return value, true
+	}
+	value, percent, ok := c.nonNegative(cell)
+	if ok && (percent || value > maxCount) {
+		c.sheet.fail(c.index, "%s is not a count of people", show(cell))
+		return 0, false
+	}
+	return value, ok
+}
+
+func (c *numberColumn) nonNegative(cell *table.Cell) (value float64, percent, ok bool) {
+	value, percent, ok = c.parse(cell)
+	switch {
+	case cell.Blank():
+		c.sheet.fail(c.index, "the value is blank")
+	case !ok:
+		c.sheet.fail(c.index, "%s is not a number%s", show(cell), c.notationHint(cell))
+	case isCensusSentinel(value):
+		c.sheet.fail(c.index, "%s is the Census Bureau's code for a missing estimate", show(cell))
+	case value < 0:
+		c.sheet.fail(c.index, "%s is negative", show(cell))
+	default:
+		return value + 0, percent, true
+	}
+	return 0, false, false
+}
+
+// isCensusSentinel recognises -222222222, -666666666 and their like.
+func isCensusSentinel(value float64) bool {
+	return value < 0 && value >= -999999999 && math.Mod(value, 111111111) == 0
+}
+
+func (c *numberColumn) notationHint(cell *table.Cell) string {
+	if _, sure := cell.Mark(); sure {
+		return " in this column's notation, whose decimal mark is '" + string(c.mark) + "'"
+	}
+	return ""
+}
+
+// shareScale decides whether a column's shares are fractions or percents. It
+// judges from the sample, so that rows can stream, and again from all of them.
+type shareScale struct {
+	sheet   *sheet
+	label   string // the column or columns, for messages
+	says    bool   // the heading says percent
+	divisor float64
+	shareCensus
+}
+
+type shareCensus struct {
+	signed, above, within int // with a % sign; without, above 1; without, in (0,1]
+	sumWithin             float64
+	aboveLine, withinLine int
+}
+
+func (c *shareCensus) observe(value float64, signed bool, line int) {
+	switch {
+	case signed:
+		c.signed++
+	case value > 1:
+		if c.above++; c.above == 1 {
+			c.aboveLine = line
+		}
+	case value > 0:
+		if c.sumWithin, c.within = c.sumWithin+value, c.within+1; c.within == 1 {
+			c.withinLine = line
+		}
+	}
+}
+
+func (s *sheet) newShareScale(label string, saysPercent bool, columns ...*numberColumn) *shareScale {
+	scale := &shareScale{sheet: s, label: label, says: saysPercent, divisor: 1}
+	var sample shareCensus
+	for _, row := range s.sample {
+		for _, c := range columns {
+			value, signed, _ := c.parse(&row[c.index])
+			sample.observe(value, signed, 0)
+		}
+	}
+	if given := s.job.opts.Shares; given == "percent" || given == "" && sample.signed+sample.above > 0 {
+		scale.divisor = 100
+	}
+	return scale
+}
+
+// read returns a share in [0,1], or records why the cell is not one.
+func (sc *shareScale) read(c *numberColumn, cell *table.Cell) (float64, bool) {
+	value, signed, ok := c.nonNegative(cell)
+	if !ok {
+		return 0, false
+	}
+	divisor := sc.divisor
+	if signed {
+		divisor = 100
+	}
+	if value > divisor {
+		sc.sheet.fail(c.index, "%s is more than 100%% in a column of %ss", show(cell), sc.unit())
+		return 0, false
+	}
+	sc.observe(value, signed, sc.sheet.line)
+	return value / divisor, true
+}
+
+func (sc *shareScale) unit() string {
+	if sc.divisor == 100 {
+		return "percent"
+	}
+	return "fraction"
+}
+
+// confirm says the scale aloud, unless the whole column leaves it in doubt.
+func (sc *shareScale) confirm() error {
+	const advice = "write every share one way, or give --shares fraction or --shares percent"
+	s := sc.sheet
+	switch {
+	case s.job.opts.Shares != "":
+	case sc.signed > 0 && sc.within > 0:
+		s.failAt(sc.withinLine, absent, "%s mixes values that have a %% sign with some, as here, that could be fractions: %s", sc.label, advice)
+	case sc.above > 0 && sc.within > 1 && 2*sc.within > sc.above, sc.above == 1 && sc.within == 1:
+		s.failAt(sc.aboveLine, absent, "%s has %d values above 1, as here, and %d that look like fractions: %s", sc.label, sc.above, sc.within, advice)
+	case sc.divisor == 1 && sc.says && sc.sumWithin > 0.55*float64(sc.within):
+		return s.errorf("%s says percent but has no value above 1, so 0.6 could be 0.6%% or 60%%: give --shares fraction or --shares percent", sc.label)
+	}
+	s.notice("%s is read as %ss", sc.label, sc.unit())
+	return s.failure()
+}
