@@ -1,0 +1,122 @@
+package calibrate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+// design is the data of a fit. Its columns are 1, the share and the covariates,
+// the last two standardised so that no choice of units upsets the arithmetic.
+type design struct {
+	p             int
+	x             []float64 // by rows, each negated if the outcome is 0
+	names         []string  // of the columns after the first
+	centre, scale []float64 // of the same
+}
+
+func (d *design) n() int              { return len(d.x) / d.p }
+func (d *design) row(i int) []float64 { return d.x[i*d.p : (i+1)*d.p] }
+func (d *design) won(i int) bool      { return d.x[i*d.p] > 0 }
+
+func newDesign(names []string, columns [][]float64, won []bool) (*design, error) {
+	n, p := len(won), len(columns)+1
+	d := &design{p: p, x: make([]float64, n*p), names: names}
+	for j, column := range columns {
+		lo, hi, mean := floats.Min(column), floats.Max(column), floats.Sum(column)/float64(n)
+		if math.IsNaN(mean-mean) || math.IsInf(hi-lo, 0) {
+			return nil, fmt.Errorf("%s has a value that is not finite", names[j])
+		}
+		if hi-lo <= 1e-12*math.Abs(hi) {
+			if j == 0 {
+				return nil, fmt.Errorf("every district in the fit has the same Black share, %s, so the data cannot show what the share does", words.Percent(hi))
+			}
+			return nil, fmt.Errorf("the covariate %s is constant (%v) in the fit, and so collinear with the intercept: drop it", names[j], hi)
+		}
+		d.centre, d.scale = append(d.centre, mean), append(d.scale, hi-lo)
+	}
+	for i, w := range won {
+		sign := 2*indicator(w) - 1
+		d.x[i*p] = sign
+		for j, column := range columns {
+			d.x[i*p+j+1] = sign * (column[i] - d.centre[j]) / d.scale[j]
+		}
+	}
+	return d, d.check()
+}
+
+// subset keeps some rows, on the same scale.
+func (d *design) subset(keep func(row int) bool) *design {
+	sub := *d
+	sub.x = nil
+	for i := range d.n() {
+		if keep(i) {
+			sub.x = append(sub.x, d.row(i)...)
+		}
+	}
+	return &sub
+}
+
+// check refuses data that no method can fit.
+func (d *design) check() error {
+	winners, gram := 0, make([]float64, d.p*d.p)
+	for i := range d.n() {
+		if addOuter(gram, d.row(i), 1); d.won(i) {
+			winners++
+		}
+	}
+	switch {
+	case winners == 0:
+		return fmt.Errorf("only one outcome: none of the %s in the fit elected a Black representative, so there is no curve to fit; %s", words.Count(d.n(), "district"), widen)
+	case winners == d.n():
+		return fmt.Errorf("only one outcome: all of the %s in the fit elected a Black representative, so there is no curve to fit; %s", words.Count(d.n(), "district"), widen)
+	case d.n() <= d.p:
+		return fmt.Errorf("%s are too few to fit %d coefficients; %s", words.Count(d.n(), "district"), d.p, widen)
+	}
+	// A column's Cholesky pivot is what remains of it beside the columns before.
+	full := mat.NewSymDense(d.p, gram)
+	for j := 1; j < d.p; j++ {
+		var root mat.Cholesky
+		if !root.Factorize(full.SliceSym(0, j+1)) || math.Pow(root.RawU().At(j, j), 2) <= 1e-10*full.At(j, j) {
+			return fmt.Errorf("%s is collinear with %s, so their effects cannot be told apart: drop a covariate",
+				d.names[j-1], words.List(slices.Concat(d.names[:j-1], []string{"the intercept"}), d.p))
+		}
+	}
+	return nil
+}
+
+const widen = "fit more states or years, or use a published curve with --model"
+
+var errSingular = errors.New("the information matrix is singular")
+
+// addOuter adds weight·x·xᵀ to the upper triangle of a square matrix.
+func addOuter(sum, x []float64, weight float64) {
+	for j, xj := range x {
+		row, w := sum[j*len(x):(j+1)*len(x)], weight*xj
+		for k := j; k < len(x); k++ {
+			row[k] += w * x[k]
+		}
+	}
+}
+
+// original returns the matrix that takes coefficients on the design's scale to
+// β, β₀ and the covariates' coefficients.
+func (d *design) original() *mat.Dense {
+	t := mat.NewDense(d.p, d.p, nil)
+	t.Set(1, 0, -1)
+	for j := 1; j < d.p; j++ {
+		row := j
+		if j == 1 {
+			row = 0
+		}
+		t.Set(row, j, 1/d.scale[j-1])
+		t.Set(1, j, d.centre[j-1]/d.scale[j-1])
+	}
+	return t
+}

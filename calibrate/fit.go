@@ -1,0 +1,194 @@
+package calibrate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/progress"
+	"github.com/seatbound/seatbound/internal/usa"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+const (
+	auto      = "auto"
+	shareName = "the Black share"
+)
+
+// Options says what to fit. The zero value fits a probit to all of history.
+type Options struct {
+	Link string // "probit", "logit" or "cauchit"
+	// Method is MLE, Firth, or "auto" or "" for MLE unless the outcomes are separated.
+	Method string
+	// States and Years choose the districts to fit. States may include the
+	// regions "south" and "deep-south".
+	States []string
+	Years  []int
+	// Covariates are as for [Covariate.Name].
+	Covariates []string
+}
+
+// Validate reports what is wrong with the options, without looking at data.
+func (o Options) Validate() error {
+	if _, err := findLink(cmp.Or(o.Link, "probit")); err != nil {
+		return err
+	}
+	if !slices.Contains([]string{"", auto, MLE, Firth}, o.Method) {
+		return fmt.Errorf("--method must be auto, mle or firth, not %q", o.Method)
+	}
+	if _, err := usa.Expand(o.States); err != nil {
+		return fmt.Errorf("--fit-states: %w", err)
+	}
+	return nil
+}
+
+// Fit fits a model to the districts of data.History that have an outcome. Under
+// Method MLE, separated outcomes are an error of type [*Separation].
+func Fit(ctx context.Context, data *ingest.Data, opts Options) (*Model, error) {
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	s, err := selectSample(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	d, err := newDesign(s.names, s.columns, s.won)
+	if err != nil {
+		return nil, err
+	}
+	defer progress.Start(ctx, "fitting", 0).Done()
+	f, err := fitDesign(ctx, d, opts, nil)
+	if err != nil {
+		return nil, err
+	}
+	cluster, clusters := s.clusters()
+	m, err := f.model(cluster, clusters)
+	if err != nil {
+		return nil, err
+	}
+	m.States, m.Years, m.Basis, m.Example = s.states, s.years, data.Basis, data.Example
+	m.Warnings = append(m.Warnings, s.warnings...)
+	if err := m.diagnose(f, s); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+// FitShares fits the link and method of opts to independent observations, where
+// won[i] says whether a Black candidate won at shares[i]. The model has no
+// Diagnostics, which cost far more than the fit.
+func FitShares(ctx context.Context, shares []float64, won []bool, opts Options) (*Model, error) {
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	if len(shares) != len(won) || len(won) == 0 || len(opts.States)+len(opts.Years)+len(opts.Covariates) > 0 {
+		return nil, errors.New("FitShares needs as many shares as outcomes, and takes no states, years or covariates")
+	}
+	d, err := newDesign([]string{shareName}, [][]float64{shares}, won)
+	if err != nil {
+		return nil, err
+	}
+	f, err := fitDesign(ctx, d, opts, nil)
+	if err != nil {
+		return nil, err
+	}
+	return f.model(nil, 0)
+}
+
+// fitted is a design with its maximum.
+type fitted struct {
+	fitter
+	estimate
+	opts      Options
+	separated *Separation
+}
+
+// fitDesign chooses the method and climbs, from near if that is not nil.
+func fitDesign(ctx context.Context, d *design, opts Options, near []float64) (*fitted, error) {
+	opts.Link = cmp.Or(opts.Link, "probit")
+	l, err := findLink(opts.Link)
+	if err != nil {
+		return nil, err
+	}
+	f := &fitted{opts: opts, separated: d.separation()}
+	if f.separated != nil && opts.Method == MLE {
+		return nil, fmt.Errorf("%w; use --method firth, or %s", f.separated, widen)
+	}
+	f.fitter = fitter{d, ctx, l, f.separated != nil || opts.Method == Firth}
+	switch {
+	case near != nil:
+		f.estimate, err = f.climb(near)
+	case opts.Link == "cauchit":
+		f.estimate, err = f.climbCauchit()
+	default:
+		f.estimate, err = f.climb(f.start())
+	}
+	return f, err
+}
+
+// model returns the fit in the data's own units.
+func (f *fitted) model(cluster []int, clusters int) (*Model, error) {
+	bread, logDet, err := invert(f.p, f.expected)
+	if err != nil {
+		return nil, errNoConvergence
+	}
+	m := givenModel(f.opts.Link, 0, 0)
+	m.Method, m.Observations, m.LogLikelihood = MLE, f.n(), new(f.value)
+	if f.firth {
+		m.Method, m.LogLikelihood = Firth, new(f.value-logDet/2)
+	}
+	for i := range f.n() {
+		m.Winners += int(indicator(f.won(i)))
+	}
+
+	var spread mat.Matrix = bread
+	if m.Clusters = clusters; clusters > 0 {
+		spread = f.clustered(f.link, f.theta, bread, cluster, clusters)
+	}
+	var coefficients mat.VecDense
+	var covariance mat.Dense
+	coefficients.MulVec(f.original(), mat.NewVecDense(f.p, f.theta))
+	covariance.Product(f.original(), spread, f.original().T())
+	for j := range f.p {
+		m.Covariance = append(m.Covariance, make([]float64, f.p))
+		for k := range f.p {
+			m.Covariance[j][k] = covariance.At(min(j, k), max(j, k))
+		}
+	}
+	se := func(j int) float64 { return math.Sqrt(m.Covariance[j][j]) }
+	m.Beta, m.Beta0, m.SEBeta, m.SEBeta0 = coefficients.AtVec(0), coefficients.AtVec(1), new(se(0)), new(se(1))
+	for j := 2; j < f.p; j++ {
+		m.Covariates = append(m.Covariates, Covariate{f.names[j-1], coefficients.AtVec(j), se(j), f.centre[j-1]})
+	}
+	if err := m.Validate(); err != nil {
+		return nil, fmt.Errorf("the data is too thin to say how uncertain the fit is (%w); %s", err, widen)
+	}
+	m.warnOfFit(f.separated)
+	return m, nil
+}
+
+func (m *Model) warnOfFit(separated *Separation) {
+	if separated != nil {
+		m.warn("T%s. Firth's penalised fit is used instead; its steepness and intervals owe much to the penalty. More states or years would cure this.", separated.Error()[1:])
+	}
+	if m.Clusters > 0 {
+		m.warn("Districts repeat over the years, so standard errors are clustered by district (%s).", words.Count(m.Clusters, "cluster"))
+	}
+	if rarer := min(m.Winners, m.Observations-m.Winners); rarer < 10 {
+		m.warn("The fit rests on %s with Black winners and %s without. With so few, its intervals are rough.",
+			words.Count(m.Winners, "district"), words.Number(m.Observations-m.Winners))
+	}
+	if m.Beta <= 0 {
+		m.warn("The fitted chance of a Black representative does not rise with the Black share. Check that the right columns were read.")
+	}
+}
+
+func (m *Model) warn(format string, args ...any) {
+	m.Warnings = append(m.Warnings, fmt.Sprintf(format, args...))
+}

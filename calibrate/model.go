@@ -1,0 +1,145 @@
+// Package calibrate fits the chance that a district elects a Black
+// representative to its Black share of the voting-age population.
+package calibrate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/usa"
+)
+
+// The ways in which a Model is arrived at.
+const (
+	MLE   = "mle"   // maximum likelihood
+	Firth = "firth" // the log-likelihood plus ½ log det I
+	Given = "given" // not fitted here
+)
+
+// Model is the curve F(Beta·share − Beta0 + Σ Coefficient·covariate), where F
+// is the distribution function that Link names. What a given curve cannot
+// have is nil or zero.
+type Model struct {
+	Link   string `json:"link"`
+	Method string `json:"method"`
+	// Name is set for a published curve.
+	Name string `json:"name,omitempty"`
+
+	Beta       float64     `json:"beta"`
+	Beta0      float64     `json:"beta0"`
+	SEBeta     *float64    `json:"se_beta"`
+	SEBeta0    *float64    `json:"se_beta0"`
+	Covariates []Covariate `json:"covariates"`
+	// Covariance is of Beta, Beta0 and the covariates' coefficients, in that order.
+	Covariance [][]float64 `json:"covariance"`
+	// Clusters is the number of districts, if they repeat over years and the
+	// covariance is clustered by them; otherwise 0.
+	Clusters int `json:"clusters"`
+
+	// LogLikelihood is without Firth's penalty.
+	LogLikelihood *float64 `json:"log_likelihood"`
+	Observations  int      `json:"observations"`
+	Winners       int      `json:"winners"`
+	States        []string `json:"states"` // in the fit
+	Years         []int    `json:"years"`
+
+	Basis       ingest.Basis `json:"basis"`
+	Example     bool         `json:"example"` // fitted to the bundled example
+	Diagnostics *Diagnostics `json:"diagnostics"`
+	Warnings    []string     `json:"warnings"`
+}
+
+// Covariate is a term of the model beside the Black share.
+type Covariate struct {
+	// Name is "hispanic", "south", "deep-south", or a column of the history.
+	Name        string  `json:"name"`
+	Coefficient float64 `json:"coefficient"`
+	SE          float64 `json:"se"`
+	Mean        float64 `json:"mean"` // over the fitted districts
+}
+
+// Of returns the covariate's value in a district, if the district has one.
+func (c Covariate) Of(d *ingest.District) (float64, bool) {
+	if region := usa.Region(c.Name); region != nil {
+		return indicator(slices.Contains(region, d.State)), true
+	}
+	return d.Covariate(c.Name)
+}
+
+func indicator(yes bool) float64 {
+	if yes {
+		return 1
+	}
+	return 0
+}
+
+// Coefficients returns Beta, Beta0 and the covariates' coefficients.
+func (m *Model) Coefficients() []float64 {
+	all := []float64{m.Beta, m.Beta0}
+	for _, c := range m.Covariates {
+		all = append(all, c.Coefficient)
+	}
+	return all
+}
+
+// Validate reports why a model, such as one read from a file, cannot be used.
+func (m *Model) Validate() error {
+	if _, err := findLink(m.Link); err != nil {
+		return err
+	}
+	if !slices.Contains([]string{MLE, Firth, Given}, m.Method) {
+		return fmt.Errorf("the method must be mle, firth or given, not %q", m.Method)
+	}
+	all := m.Coefficients()
+	if slices.ContainsFunc(all, func(x float64) bool { return !(math.Abs(x) <= 1e100) }) {
+		return fmt.Errorf("beta, beta0 and any other coefficients must be finite, and at most 1e100 in size, not %v", all)
+	}
+	if m.Covariance == nil {
+		return nil
+	}
+	if len(m.Covariance) != len(all) || slices.ContainsFunc(m.Covariance, func(row []float64) bool { return len(row) != len(all) }) {
+		return fmt.Errorf("the covariance must have %d rows and columns", len(all))
+	}
+	var root mat.Cholesky
+	if !root.Factorize(mat.NewSymDense(len(all), slices.Concat(m.Covariance...))) {
+		return errors.New("the covariance is not positive definite")
+	}
+	return nil
+}
+
+// NewModel returns a curve that is given, not fitted. It has no covariance.
+func NewModel(link string, beta, beta0 float64) (*Model, error) {
+	m := givenModel(link, beta, beta0)
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func givenModel(link string, beta, beta0 float64) *Model {
+	return &Model{Link: link, Method: Given, Beta: beta, Beta0: beta0, Covariates: []Covariate{}, States: []string{}, Years: []int{}, Warnings: []string{}}
+}
+
+// Published returns the curves that others have published, each with its Name.
+// The first is the one in Fravel, Hildebrand and Travis's own work.
+func Published() []*Model {
+	curve := func(name string, beta, beta0 float64, basis ingest.Basis, warnings ...string) *Model {
+		m := givenModel("probit", beta, beta0)
+		m.Name, m.Basis, m.Warnings = name, basis, append(m.Warnings, warnings...)
+		return m
+	}
+	blackAlone := ingest.Basis{Population: "vap", Black: "alone"}
+	return []*Model{
+		curve("fravel-2020", 6.826, 2.827, blackAlone),
+		curve("fravel-2010", 8.26, 3.271, blackAlone),
+		curve("fravel-south-2020", 10.67, 4.81, blackAlone),
+		curve("dra-opportunity", 25, 8.75, ingest.Basis{},
+			"The dra-opportunity curve scores the opportunity to elect, not the winner's race, so its figures count opportunity districts. "+
+				"Dave's Redistricting also sets it to zero below 37%, which this smooth curve does not."),
+	}
+}
