@@ -1,0 +1,84 @@
+// Package optimize scores plans under a model, and finds the ceiling that no
+// plan can pass: by the knapsack of package snk, and from the state's own units.
+package optimize
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/parallel"
+	"github.com/seatbound/seatbound/internal/progress"
+	"github.com/seatbound/seatbound/optimize/snk"
+)
+
+// analysis is one call of Solve.
+type analysis struct {
+	data  *ingest.Data
+	model *calibrate.Model
+	opts  Options
+	// curves holds the fitted coefficients, then the draws.
+	curves   []coefficients
+	warnings []string
+}
+
+// Solve analyses the states of the plans, or else of the units and ensembles,
+// or else of history's latest year. A state whose bounds are infeasible keeps
+// its plans; if that is every state, the error wraps [snk.ErrInfeasible].
+func Solve(ctx context.Context, data *ingest.Data, model *calibrate.Model, opts Options) (*Solution, error) {
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	if err := model.Validate(); err != nil {
+		return nil, err
+	}
+	a := &analysis{data: data, model: model, opts: opts, curves: drawCoefficients(model, opts.Draws, opts.Seed)}
+	states, err := a.assemble()
+	if err != nil {
+		return nil, err
+	}
+	if err := opts.Restrictions.checkNames(states); err != nil {
+		return nil, err
+	}
+	task := progress.Start(ctx, "solving states", int64(len(states)))
+	defer task.Done()
+	if err := parallel.For(ctx, len(states), func(i int) error {
+		defer task.Add(1)
+		return states[i].solve(ctx)
+	}); err != nil {
+		return nil, err
+	}
+
+	s := &Solution{Example: data.Example, Bounds: opts.Bounds, Draws: len(a.curves) - 1, Seed: opts.Seed, Total: a.total(states)}
+	if s.Bounds == "" {
+		s.Bounds = boundsGiven
+	}
+	var feasible []*stateJob
+	var reasons []string
+	for _, st := range states {
+		if s.States = append(s.States, st.out); st.out.Ceiling != nil {
+			feasible = append(feasible, st)
+		} else {
+			reasons = append(reasons, st.out.State+": "+st.out.Reason)
+		}
+	}
+	if len(feasible) == 0 {
+		return nil, fmt.Errorf("the bounds are %w in every state analysed:\n%s", snk.ErrInfeasible, strings.Join(reasons, "\n"))
+	}
+	if len(feasible) < len(states) {
+		s.TotalFeasible = new(a.total(feasible))
+	}
+	if err := checkRestricted(s.States); err != nil {
+		return nil, err
+	}
+	s.Curve, s.Tangents = a.sampleCurve()
+	s.Warnings = slices.Concat([]string{}, data.Warnings, a.modelWarnings(states), a.warnings, a.resultWarnings(states))
+	return s, nil
+}
+
+func (a *analysis) warn(format string, args ...any) {
+	a.warnings = append(a.warnings, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,112 @@
+package optimize
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/seatbound/seatbound/internal/usa"
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize/snk"
+)
+
+const (
+	boundsGiven    = "given"
+	boundsObserved = "observed"
+	boundsUnits    = "units"
+
+	defaultTolerance = 0.005
+	maxSeats         = 10_000
+	maxDraws         = 100_000
+)
+
+// Options says what to solve. Start from [DefaultOptions].
+type Options struct {
+	// Min and Max bound every district's share, unless Bounds is set.
+	Min, Max float64
+	// Bounds is "observed" for the range of each state's scored districts,
+	// "units" for the range that its units allow, or "".
+	Bounds string
+	// States limits the analysis. It may include "south" and "deep-south".
+	States []string
+	// Seats replaces the number of seats of the one state analysed. Zero takes
+	// it from the plans, the ensemble or history.
+	Seats int
+	// Tolerance is how far from the ideal population a district under the unit
+	// ceiling may be. Nil means 0.5%, widened to cover the plans.
+	Tolerance *float64
+	// Draws is the number of draws behind the intervals; zero gives none.
+	Draws int
+	Seed  uint64
+
+	Restrictions Restrictions
+}
+
+// DefaultOptions returns bounds of 0 and 1, and 2,000 draws from seed 1.
+func DefaultOptions() Options { return Options{Max: 1, Draws: 2000, Seed: 1} }
+
+// Restrictions ask how far each scored plan could go if its districts differed
+// in what they may become. They apply on top of the state's bounds. A district
+// is named as "7" or, where several states are analysed, as "AL-7".
+type Restrictions struct {
+	// Keep lists districts that stay as they are, whatever the bounds.
+	Keep []string
+	// Limits replace the state's bounds for single districts.
+	Limits []Limit
+	// MaxMove, if not nil, is the most by which any share may change.
+	MaxMove *float64
+	// RequireCount districts, whichever do best, must reach RequireShare.
+	RequireCount int
+	RequireShare float64
+	// Gap and MaxNodes are as in [snk.Unequal].
+	Gap      float64
+	MaxNodes int
+}
+
+// Limit bounds one district's share.
+type Limit struct {
+	District string
+	Min, Max float64
+}
+
+func isShare(x float64) bool { return x >= 0 && x <= 1 }
+
+// checkBounds names the constraint that a pair of bounds breaks.
+func checkBounds(lo, hi float64) error {
+	if !isShare(lo) || !isShare(hi) {
+		return fmt.Errorf("min and max must be shares from 0 to 1, not %v and %v", lo, hi)
+	}
+	if lo > hi {
+		a, b := words.Percents(lo, hi)
+		return fmt.Errorf("%w: min %s is above max %s", snk.ErrInfeasible, a, b)
+	}
+	return nil
+}
+
+// Validate reports what is wrong with the options, without looking at data.
+// Bounds that contradict each other wrap [snk.ErrInfeasible].
+func (o Options) Validate() error {
+	r := o.Restrictions
+	_, err := usa.Expand(o.States)
+	switch {
+	case err != nil:
+		return fmt.Errorf("--states: %w", err)
+	case o.Bounds != "" && o.Bounds != boundsObserved && o.Bounds != boundsUnits:
+		return fmt.Errorf("--bounds must be observed or units, not %q", o.Bounds)
+	case o.Seats < 0 || o.Seats > maxSeats:
+		return fmt.Errorf("--seats must be from 1 to %d, not %d", maxSeats, o.Seats)
+	case o.Tolerance != nil && !(*o.Tolerance >= 0 && *o.Tolerance < 1):
+		return fmt.Errorf("--tolerance must be at least 0 and below 1, not %v", *o.Tolerance)
+	case o.Draws < 0 || o.Draws == 1 || o.Draws > maxDraws:
+		return fmt.Errorf("--draws must be 0, or from 2 to %d, not %d", maxDraws, o.Draws)
+	case r.MaxMove != nil && !isShare(*r.MaxMove), !isShare(r.RequireShare), r.RequireCount < 0:
+		return errors.New("--max-move and --require take shares from 0 to 1, and a count that is not negative")
+	case !(r.Gap >= 0) || r.MaxNodes < 0:
+		return errors.New("--gap and --max-nodes must not be negative")
+	}
+	for _, limit := range r.Limits {
+		if err := checkBounds(limit.Min, limit.Max); err != nil {
+			return fmt.Errorf("--limit %s: %w", limit.District, err)
+		}
+	}
+	return checkBounds(o.Min, o.Max)
+}

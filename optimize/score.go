@@ -1,0 +1,117 @@
+package optimize
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/optimize/snk"
+)
+
+// describePlan gives what does not depend on the model.
+func describePlan(plan ingest.Plan) Plan {
+	out := Plan{Name: plan.Name}
+	var ideal float64
+	for _, d := range plan.Districts {
+		ideal += d.Population / float64(len(plan.Districts))
+	}
+	known := !slices.ContainsFunc(plan.Districts, func(d ingest.District) bool { return d.Population <= 0 })
+	if known {
+		out.Deviation = new(0.0)
+	}
+	for _, d := range plan.Districts {
+		row := District{District: d.Name, Share: d.Share}
+		if known {
+			row.Population, row.Deviation = new(d.Population), new(d.Population/ideal-1)
+			*out.Deviation = max(*out.Deviation, math.Abs(*row.Deviation))
+		}
+		if d.VAP > 0 {
+			row.VAP = new(d.VAP)
+		}
+		out.Districts, out.MajorityBlack = append(out.Districts, row), out.MajorityBlack+count(d.Share > 0.5)
+	}
+	return out
+}
+
+// covariatesOf returns each district's own values, or the state's where it has none.
+func (st *stateJob) covariatesOf(plan ingest.Plan) [][]float64 {
+	values := make([][]float64, len(plan.Districts))
+	for j, c := range st.model.Covariates {
+		borrowed := false
+		for i := range plan.Districts {
+			value, own := c.Of(&plan.Districts[i])
+			if !own {
+				value, borrowed = st.values[j], true
+			}
+			values[i] = append(values[i], value)
+		}
+		if borrowed {
+			st.note("the plan %q lacks the covariate %s, so its districts take the state's value, %.4g.", plan.Name, c.Name, st.values[j])
+		}
+	}
+	return values
+}
+
+// expected scores districts, and stores each one's chance if chances is not nil.
+func expected(c coefficients, districts []ingest.District, covariates [][]float64, chances []float64) (sum float64) {
+	link := mustCurve(c.link, 1, c.values[1])
+	for i := range districts {
+		chance := link.Value(c.values[0]*districts[i].Share + c.shift(covariates[i]))
+		if sum += chance; chances != nil {
+			chances[i] = chance
+		}
+	}
+	return sum
+}
+
+func (st *stateJob) scorePlans(ctx context.Context) error {
+	var names []string
+	for p, plan := range st.plans {
+		out, covariates := &st.out.Plans[p], st.covariatesOf(plan)
+		chances := make([]float64, len(plan.Districts))
+		score := series{expected(st.curves[0], plan.Districts, covariates, chances)}
+		for _, c := range st.curves[1:] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			score = append(score, expected(c, plan.Districts, covariates, nil))
+		}
+		for i, chance := range chances {
+			out.Districts[i].Chance = chance
+		}
+		out.Score = newScore(score, st.ceiling, seatChances(chances), out.MajorityBlack)
+		st.scores, names = append(st.scores, score), append(names, plan.Name)
+	}
+	st.out.Differences = differences(names, st.scores)
+
+	for _, m := range calibrate.Published() {
+		c, result := coefficientsOf(m), Published{Model: m.Name, Expected: []float64{}}
+		for _, plan := range st.plans {
+			result.Expected = append(result.Expected, expected(c, plan.Districts, make([][]float64, len(plan.Districts)), nil))
+		}
+		if st.ceiling != nil {
+			result.Ceiling = new(st.knapsack(c.curve(nil), st.out.Min, st.out.Max, snk.Maximize).Value)
+		}
+		st.out.Published = append(st.out.Published, result)
+	}
+	return nil
+}
+
+func newScore(score, ceiling series, chances []float64, majority int) Score {
+	gap := ceiling.plus(-1, score)
+	return Score{score.point(), score.interval(), gap.point(), gap.interval(), chances, majority}
+}
+
+// differences compares every pair of plans or, past a dozen, each with the first.
+func differences(names []string, scores []series) []Difference {
+	all := []Difference{}
+	for i := range names {
+		for j := i + 1; j < len(names) && (i == 0 || len(names) <= 12); j++ {
+			d := scores[j].plus(-1, scores[i])
+			all = append(all, Difference{names[j], names[i], d[0], d.interval()})
+		}
+	}
+	return all
+}

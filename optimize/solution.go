@@ -1,0 +1,223 @@
+package optimize
+
+import (
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/optimize/verify"
+)
+
+// Solution is the result of Solve. A figure that does not apply is nil.
+type Solution struct {
+	Example bool `json:"example"` // history is the bundled example
+	// Bounds is "given", "observed" or "units".
+	Bounds string `json:"bounds"`
+	// Draws is 0 if there are no intervals.
+	Draws  int     `json:"draws"`
+	Seed   uint64  `json:"seed"`
+	States []State `json:"states"` // by postal code
+	Total  Total   `json:"total"`
+	// TotalFeasible covers just the states that have a ceiling, if some do not.
+	TotalFeasible *Total `json:"total_feasible,omitempty"`
+	// Curve samples the model, with any covariates at their fitted means.
+	Curve []CurvePoint `json:"curve"`
+	// Tangents holds the construction for the authors' published curve, and for
+	// this model if it is another and has a tangent point in [0,1].
+	Tangents []Tangent `json:"tangents"`
+	// Warnings include those of the earlier stages that bear on these states.
+	Warnings []string `json:"warnings"`
+}
+
+// Interval is a 95% interval, low then high. It reflects doubt about the
+// model's coefficients, not the chance in any one election.
+type Interval = [2]float64
+
+// State is one state's plans and what bounds them.
+type State struct {
+	State string       `json:"state"`
+	Seats int          `json:"seats"`
+	Share float64      `json:"share"` // statewide
+	Basis ingest.Basis `json:"basis"`
+	Min   float64      `json:"min"`
+	Max   float64      `json:"max"`
+	// Beta0 is the model's, less the covariates' terms at the state's values.
+	Beta0 float64 `json:"beta0"`
+
+	Bounded
+	// Reason says why there is no Ceiling.
+	Reason string `json:"reason,omitempty"`
+	// Levels are shares that reach the Ceiling, and Case is their shape.
+	Levels []Level `json:"levels"`
+	Case   string  `json:"case,omitempty"`
+
+	// UnitCeiling bounds every plan made of the state's units.
+	UnitCeiling *float64   `json:"unit_ceiling"`
+	UnitBound   *UnitBound `json:"unit_bound,omitempty"` // set whenever there are units
+
+	Won         *Won         `json:"won"`
+	Plans       []Plan       `json:"plans"`
+	Differences []Difference `json:"differences"`
+	Ensemble    *Ensemble    `json:"ensemble"`
+	Sensitivity Sensitivity  `json:"sensitivity"`
+}
+
+// Bounded is what the knapsack says of one state or of several.
+type Bounded struct {
+	// Ceiling and Floor are the most and the fewest expected seats that any
+	// shares within the bounds can give, if districts have equal voting-age populations.
+	Ceiling         *float64  `json:"ceiling"`
+	CeilingInterval *Interval `json:"ceiling_interval"`
+	// CeilingChances[k] is the chance of k seats at the ceiling's shares, taking districts as independent.
+	CeilingChances []float64 `json:"ceiling_chances"`
+	Floor          *float64  `json:"floor"`
+	Proportional   float64   `json:"proportional"` // seats × share
+	// Published gives the same results under each published curve.
+	Published []Published `json:"published"`
+}
+
+// Level is a number of districts with one share.
+type Level struct {
+	Share float64 `json:"share"`
+	Count int     `json:"count"`
+}
+
+// UnitBound says what a unit ceiling covers, or why there is none.
+type UnitBound struct {
+	Units       int                 `json:"units"`
+	Tolerance   float64             `json:"tolerance"`
+	Covers      string              `json:"covers,omitempty"`
+	Reason      string              `json:"reason,omitempty"`
+	Certificate *verify.Certificate `json:"-"`
+}
+
+// Won is the result of history's latest election.
+type Won struct {
+	Year  int `json:"year"` // 0 if unknown
+	Seats int `json:"seats"`
+	Of    int `json:"of"` // the seats whose outcome is known
+}
+
+// Score is a plan's expected seats, in one state or several.
+type Score struct {
+	Expected *float64  `json:"expected"`
+	Interval *Interval `json:"interval"`
+	// Gap is the ceiling less Expected.
+	Gap         *float64  `json:"gap"`
+	GapInterval *Interval `json:"gap_interval"`
+	// Chances[k] is the chance of k seats, taking districts as independent.
+	Chances       []float64 `json:"chances"`
+	MajorityBlack int       `json:"majority_black"` // districts above 50%
+}
+
+// Plan is a plan's score in one state. Expected is never nil.
+type Plan struct {
+	Name string `json:"name"`
+	Score
+	// Deviation is the largest relative distance of a district's population from the ideal.
+	Deviation *float64 `json:"deviation"`
+	// Percentile is the percent of the ensemble that scores lower, ties counting half.
+	Percentile *float64    `json:"percentile,omitempty"`
+	Districts  []District  `json:"districts"`
+	Restricted *Restricted `json:"restricted,omitempty"`
+}
+
+// District is one district of a scored plan.
+type District struct {
+	District   string   `json:"district"`
+	Population *float64 `json:"population"`
+	Deviation  *float64 `json:"deviation"`
+	VAP        *float64 `json:"vap"`
+	Share      float64  `json:"share"`
+	Chance     float64  `json:"chance"`
+}
+
+// Restricted is the best that can be made of a plan under [Restrictions], with
+// each district keeping its voting-age population.
+type Restricted struct {
+	Rules string `json:"rules"`
+	// Value is reached by Shares, which are in the order of the plan's districts.
+	// Nothing under the rules exceeds UpperBound.
+	Value      *float64  `json:"value"`
+	UpperBound *float64  `json:"upper_bound"`
+	Closed     bool      `json:"closed"` // false if the limit on work stopped the search
+	Shares     []float64 `json:"shares"`
+	Reason     string    `json:"reason,omitempty"` // why the rules cannot be met
+}
+
+// Difference is one plan's expected seats less another's.
+type Difference struct {
+	Plan     string    `json:"plan"`
+	Minus    string    `json:"minus"`
+	Value    float64   `json:"value"`
+	Interval *Interval `json:"interval"`
+}
+
+// Ensemble is the distribution of simulated plans' expected seats.
+type Ensemble struct {
+	Name   string  `json:"name"`
+	Plans  int     `json:"plans"`
+	Min    float64 `json:"min"`
+	Median float64 `json:"median"`
+	Max    float64 `json:"max"`
+	Mean   float64 `json:"mean"`
+	// Middle holds the central 95% of the plans.
+	Middle [2]float64 `json:"middle"`
+	// Best is the place in the source, from 1, of the first plan that scores Max.
+	Best       int       `json:"best"`
+	BestShares []float64 `json:"best_shares"` // ascending
+	// Histogram counts the plans in equal steps from Min to Max.
+	Histogram []int `json:"histogram"`
+}
+
+// Sensitivity is the ceiling as one bound moves and the other stays. It has only feasible bounds.
+type Sensitivity struct {
+	Min []BoundPoint `json:"min"`
+	Max []BoundPoint `json:"max"`
+}
+
+// BoundPoint is the ceiling at one value of a bound.
+type BoundPoint struct {
+	Bound   float64 `json:"bound"`
+	Ceiling float64 `json:"ceiling"`
+}
+
+// Published is the results under a published curve.
+type Published struct {
+	Model   string   `json:"model"`
+	Ceiling *float64 `json:"ceiling"`
+	// Expected is in the order of the plans. For a Total it is the one sum, if there is one.
+	Expected []float64 `json:"expected"`
+}
+
+// Total adds up states. Its Score is for each state's first plan, and is nil
+// unless every state has one; its Ceiling is nil unless every state has one.
+type Total struct {
+	States int `json:"states"`
+	Seats  int `json:"seats"`
+	Score
+	Bounded
+	Won *Won `json:"won"`
+	// Plans has the plans that cover every state.
+	Plans       []PlanTotal  `json:"plans"`
+	Differences []Difference `json:"differences"`
+}
+
+// PlanTotal is a plan's score over all states.
+type PlanTotal struct {
+	Name string `json:"name"`
+	Score
+}
+
+// CurvePoint is the chance of a Black representative at one share.
+type CurvePoint struct {
+	Share    float64   `json:"share"`
+	Chance   float64   `json:"chance"`
+	Interval *Interval `json:"interval"`
+}
+
+// Tangent is the point at which a line from the curve's start touches it: the
+// share that turns Black voters into expected seats most efficiently.
+type Tangent struct {
+	Model  string    `json:"model"` // a published name, or "" for this model
+	Share  float64   `json:"share"`
+	Chance float64   `json:"chance"`
+	Curve  []float64 `json:"curve"` // the chance at the shares of Solution.Curve
+}

@@ -1,0 +1,159 @@
+package optimize
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize/snk"
+)
+
+func (st *stateJob) solve(ctx context.Context) error {
+	if err := st.settleCovariates(); err != nil {
+		return err
+	}
+	st.out.Beta0 = st.model.Beta0 - st.curves[0].shift(st.values)
+	st.out.Plans, st.out.Levels = []Plan{}, []Level{}
+	for _, plan := range st.plans {
+		st.out.Plans = append(st.out.Plans, describePlan(plan))
+	}
+	units := st.prepareUnits()
+	if err := st.settleBounds(units); err != nil {
+		return err
+	}
+	st.solveKnapsack()
+	if err := st.scorePlans(ctx); err != nil {
+		return err
+	}
+	st.varyBounds()
+	if err := st.boundByUnits(ctx, units); err != nil {
+		return err
+	}
+	if err := st.scoreEnsemble(); err != nil {
+		return err
+	}
+	return st.restrictPlans(ctx)
+}
+
+// curve is the state's own, under the fitted coefficients.
+func (st *stateJob) curve() snk.Curve { return st.curves[0].curve(st.values) }
+
+// settleCovariates finds the state's value of each covariate: from its units,
+// else from the first plan that has it, else from history.
+func (st *stateJob) settleCovariates() error {
+	sources := [][]ingest.District{}
+	if u := st.units; u != nil && u.HVAP != nil {
+		sources = append(sources, []ingest.District{{State: u.State, Covariates: []ingest.Covariate{{Name: ingest.Hispanic, Value: *u.HVAP / u.VAP}}}})
+	}
+	for _, plan := range st.plans {
+		sources = append(sources, plan.Districts)
+	}
+	sources = append(sources, st.latest, []ingest.District{{State: st.out.State}})
+	for _, c := range st.model.Covariates {
+		value, found := 0.0, false
+		for i := 0; i < len(sources) && !found; i++ {
+			value, found = statewide(sources[i], c.Of)
+		}
+		if !found {
+			return fmt.Errorf("%s: the model needs the covariate %s, which neither the plans, the units nor history give for this state", st.out.State, c.Name)
+		}
+		st.values = append(st.values, value)
+	}
+	return nil
+}
+
+func (st *stateJob) settleBounds(units *unitProblem) error {
+	out := &st.out
+	switch st.opts.Bounds {
+	case boundsObserved:
+		if len(st.plans) == 0 {
+			return fmt.Errorf("%s: --bounds observed needs a scored plan with %s", out.State, words.Count(out.Seats, "district"))
+		}
+		out.Min, out.Max = 1, 0
+		for _, plan := range st.plans {
+			for _, d := range plan.Districts {
+				out.Min, out.Max = min(out.Min, d.Share), max(out.Max, d.Share)
+			}
+		}
+	case boundsUnits:
+		if units == nil || units.Problem == nil {
+			why := "give --units"
+			if units != nil {
+				why = units.reason
+			}
+			return fmt.Errorf("%s: --bounds units needs units with populations: %s", out.State, why)
+		}
+		// The state itself is a mix of legal districts, so only rounding could leave its share out.
+		lo, hi := units.ShareRange()
+		out.Min, out.Max = min(lo, out.Share), max(hi, out.Share)
+	default:
+		out.Min, out.Max = st.opts.Min, st.opts.Max
+	}
+	return nil
+}
+
+// knapsack solves the state under a curve, within bounds that hold its share.
+func (st *stateJob) knapsack(curve snk.Curve, lo, hi float64, goal snk.Goal) snk.Result {
+	solver, err := snk.Prepare(curve, lo, hi, goal)
+	if err != nil {
+		panic(err)
+	}
+	result, err := solver.Solve(st.out.Seats, st.out.Share)
+	if err != nil {
+		panic(err)
+	}
+	return result
+}
+
+func (st *stateJob) solveKnapsack() {
+	out := &st.out
+	if out.Reason = checkShare(out.Share, out.Min, out.Max, st.opts.Bounds); out.Reason != "" {
+		return
+	}
+	for _, c := range st.curves {
+		st.ceiling = append(st.ceiling, st.knapsack(c.curve(st.values), out.Min, out.Max, snk.Maximize).Value)
+	}
+	curve := st.curve()
+	best := st.knapsack(curve, out.Min, out.Max, snk.Maximize)
+	var chances []float64
+	for _, level := range best.Levels() {
+		out.Levels = append(out.Levels, Level{level.X, level.Count})
+		chances = append(chances, slices.Repeat([]float64{curve.Value(level.X)}, level.Count)...)
+	}
+	out.Case, out.Ceiling, out.CeilingInterval, out.CeilingChances = string(best.Case), st.ceiling.point(), st.ceiling.interval(), seatChances(chances)
+	out.Floor = new(st.knapsack(curve, out.Min, out.Max, snk.Minimize).Value)
+}
+
+// checkShare names the bound that a statewide share breaks, if any.
+func checkShare(share, lo, hi float64, source string) string {
+	side, flag, bound := "below", "min", lo
+	if share > hi {
+		side, flag, bound = "above", "max", hi
+	} else if share >= lo {
+		return ""
+	}
+	if source == "" {
+		source = "--"
+	} else {
+		source = "the " + source + " "
+	}
+	a, b := words.Percents(share, bound)
+	return fmt.Sprintf("statewide share %s is %s %s%s %s", a, side, source, flag, b)
+}
+
+// varyBounds moves each bound in steps of two points, where the other allows.
+func (st *stateJob) varyBounds() {
+	out, curve := &st.out, st.curve()
+	out.Sensitivity = Sensitivity{[]BoundPoint{}, []BoundPoint{}}
+	for percent := 0; percent <= 100; percent += 2 {
+		bound := float64(percent) / 100
+		if bound <= out.Share && out.Share <= out.Max {
+			out.Sensitivity.Min = append(out.Sensitivity.Min, BoundPoint{bound, st.knapsack(curve, bound, out.Max, snk.Maximize).Value})
+		}
+		if out.Min <= out.Share && out.Share <= bound {
+			out.Sensitivity.Max = append(out.Sensitivity.Max, BoundPoint{bound, st.knapsack(curve, out.Min, bound, snk.Maximize).Value})
+		}
+	}
+}

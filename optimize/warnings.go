@@ -1,0 +1,119 @@
+package optimize
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+// shareSlack is how far two sources' statewide shares may differ by rounding alone.
+const shareSlack = 0.002
+
+// modelWarnings returns the model's own warnings, but of misfitted regions only
+// those being analysed, and adds what follows from applying it to these states.
+func (a *analysis) modelWarnings(states []*stateJob) []string {
+	m := a.model
+	warnings := slices.Clone(m.Warnings)
+	if m.Example && !a.data.Example {
+		warnings = append(warnings, "The curve was fitted to the bundled 2022 example.")
+	}
+	if d := m.Diagnostics; d != nil {
+		for _, region := range d.Regions {
+			warnings = slices.DeleteFunc(warnings, func(w string) bool { return w == region.Warning })
+			if region.Warning != "" && where(states, func(st *stateJob) bool { return slices.Contains(region.States, st.out.State) }) != nil {
+				warnings = append(warnings, region.Warning)
+			}
+		}
+		if outside := where(states, func(st *stateJob) bool { return !slices.Contains(m.States, st.out.State) }); outside != nil {
+			warnings = append(warnings, fmt.Sprintf("The curve was fitted to other states than %s, where voting may differ.", words.List(outside, 8)))
+		}
+	}
+
+	var conflicts []ingest.Basis
+	for _, st := range states {
+		bases := []ingest.Basis{st.out.Basis}
+		for _, plan := range st.plans {
+			bases = append(bases, plan.Basis)
+		}
+		if st.ensemble != nil {
+			bases = append(bases, st.ensemble.Basis)
+		}
+		for _, basis := range bases {
+			if basis.Conflicts(m.Basis) && !slices.Contains(conflicts, basis) {
+				conflicts = append(conflicts, basis)
+				warnings = append(warnings, fmt.Sprintf("The curve is for %s, but is applied to shares of %s. That can move a state by up to 0.4 seats: count both the same way if you can.", m.Basis, basis))
+			}
+		}
+	}
+	return warnings
+}
+
+func where(states []*stateJob, test func(*stateJob) bool) []string {
+	var codes []string
+	for _, st := range states {
+		if test(st) {
+			codes = append(codes, st.out.State)
+		}
+	}
+	return codes
+}
+
+func (a *analysis) resultWarnings(states []*stateJob) []string {
+	var warnings, reasons []string
+	for _, st := range states {
+		if st.out.Ceiling == nil {
+			reasons = append(reasons, st.out.State+": "+st.out.Reason)
+		}
+	}
+	if reasons != nil {
+		warnings = append(warnings, fmt.Sprintf("The bounds are infeasible in %s, which therefore have no ceiling. %s.", words.Count(len(reasons), "state"), words.List(reasons, len(reasons))))
+	}
+	if d := a.model.Diagnostics; d != nil {
+		if beyond := where(states, func(st *stateJob) bool {
+			return slices.ContainsFunc(st.out.Levels, func(l Level) bool { return l.Share < d.ShareRange[0]-1e-9 || l.Share > d.ShareRange[1]+1e-9 })
+		}); beyond != nil {
+			warnings = append(warnings, fmt.Sprintf("In %s, the ceiling uses shares outside the range of the fitted data (%s to %s), where the curve is an extrapolation. "+
+				"--bounds observed, --bounds units, or --min and --max can keep it closer to real districts.",
+				words.List(beyond, 6), words.Percent(d.ShareRange[0]), words.Percent(d.ShareRange[1])))
+		}
+	}
+	if draws := len(a.curves) - 1; draws > 0 && draws < 200 {
+		warnings = append(warnings, fmt.Sprintf("With only %d draws, the intervals are rough.", draws))
+	}
+	for _, st := range states {
+		st.compareWithCeiling()
+		warnings = append(warnings, st.notes...)
+	}
+	return warnings
+}
+
+// compareWithCeiling explains any plan that the ceiling does not bound.
+func (st *stateJob) compareWithCeiling() {
+	out := st.out
+	for i, plan := range out.Plans {
+		share := statewideShare(st.plans[i].Districts)
+		differs := math.Abs(share-out.Share) > shareSlack
+		if differs {
+			st.note("the plan %q has a statewide share of %s, but the ceiling is for %s. They may count different people.", plan.Name, words.Percent(share), words.Percent(out.Share))
+		}
+		if plan.Gap == nil || *plan.Gap > -1e-9 {
+			continue
+		}
+		why := "the ceiling assumes equal voting-age populations, and real districts differ"
+		switch {
+		case slices.ContainsFunc(plan.Districts, func(d District) bool { return d.Share < out.Min || d.Share > out.Max }):
+			why = "it has districts outside the bounds"
+		case differs:
+			why = "their statewide shares differ"
+		case len(st.values) > 0:
+			why += "; it also holds covariates at the state's values"
+		}
+		st.note("the plan %q scores %.2g above the ceiling, because %s.", plan.Name, -*plan.Gap, why)
+	}
+	if e := st.ensemble; e != nil && math.Abs(e.Share-out.Share) > shareSlack {
+		st.note("the ensemble has a statewide share of %s, but the ceiling is for %s. They may count different people.", words.Percent(e.Share), words.Percent(out.Share))
+	}
+}
