@@ -1,0 +1,141 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/internal/release"
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize"
+)
+
+// This file writes what an expert needs in order to check the report.
+
+func describeMethod(m *calibrate.Model) string {
+	text := map[string]string{calibrate.MLE: "maximum likelihood", calibrate.Firth: "Firth's penalised likelihood", calibrate.Given: "given"}[m.Method]
+	switch {
+	case m.Name != "":
+		return "the published curve " + m.Name
+	case m.Observations > 0:
+		text += fmt.Sprintf(" on %s, %s with Black winners", words.Count(m.Observations, "election"), words.Number(m.Winners))
+	}
+	return text
+}
+
+func (w *writer) fit() []block {
+	m := w.Model
+	text := fmt.Sprintf("The chance is F(β·share − β₀%s), with the %s link: %s. Shares are of %s.",
+		strings.Repeat(" + covariates", min(len(m.Covariates), 1)), m.Link, describeMethod(m), m.Basis)
+	if m.Clusters > 0 {
+		text += fmt.Sprintf(" Standard errors are clustered by district (%s).", words.Count(m.Clusters, "cluster"))
+	} else if m.SEBeta != nil {
+		text += " Standard errors are from the expected information."
+	}
+	terms := grid{header: []string{"Term", "Estimate", "Standard error"}}
+	term := func(name string, value float64, se *float64) {
+		if se == nil {
+			terms.rows = append(terms.rows, cells(name, strconv.FormatFloat(value, 'g', -1, 64), none))
+			return
+		}
+		d := justified(12, &optimize.Interval{0, *se / 5}) // two figures of the standard error
+		terms.rows = append(terms.rows, cells(name, d.number(value), d.number(*se)))
+	}
+	term("β", m.Beta, m.SEBeta)
+	term("β₀", m.Beta0, m.SEBeta0)
+	for _, c := range m.Covariates {
+		term(c.Name, c.Coefficient, &c.SE)
+	}
+	blocks := []block{heading{2, "The fit"}, paragraph(text), terms}
+	if m.Diagnostics == nil {
+		return blocks
+	}
+	return append(blocks, diagnosticsGrid(m), fold{"Observed and expected winners, by share and by region", talliesGrids(m.Diagnostics)})
+}
+
+func diagnosticsGrid(m *calibrate.Model) grid {
+	d, g := m.Diagnostics, grid{header: []string{"Diagnostic", "Value"}}
+	for _, t := range d.Thresholds {
+		value := cell{digits(0).number(100*t.Share) + "%", "no finite 95% interval"}
+		if t.Interval != nil {
+			span := &optimize.Interval{100 * t.Interval[0], 100 * t.Interval[1]}
+			precision := justified(1, span)
+			value = cell{precision.number(100*t.Share) + "%", precision.span(span) + "%"}
+		}
+		g.rows = append(g.rows, []cell{{text: "Share with a " + words.Percent(t.Chance) + " chance"}, value})
+	}
+	brier, auc := cell{text: digits(3).number(d.InSample.Brier)}, cell{text: digits(3).number(d.InSample.AUC)}
+	if d.HeldOut != nil {
+		brier.note, auc.note = digits(3).number(d.HeldOut.Brier)+" with each state held out", digits(3).number(d.HeldOut.AUC)+" with each state held out"
+	}
+	g.rows = append(g.rows, cells("Log-likelihood", digits(1).optional(m.LogLikelihood)), cells("AIC", digits(1).number(d.AIC)),
+		[]cell{{text: "Brier score"}, brier}, []cell{{text: "AUC"}, auc},
+		cells("Shares in the data", words.Percent(d.ShareRange[0])+" to "+words.Percent(d.ShareRange[1])))
+	return g
+}
+
+func talliesGrids(d *calibrate.Diagnostics) []block {
+	row := func(name string, t calibrate.Tally) []cell {
+		return cells(name, words.Number(t.Districts), words.Number(t.Observed), digits(1).number(t.Expected))
+	}
+	bands := grid{header: []string{"Black share", "Districts", "Observed", "Expected"}}
+	for _, b := range d.Bands {
+		bands.rows = append(bands.rows, row(words.Percent(b.From)+" to "+words.Percent(b.To), b.Tally))
+	}
+	regions := grid{header: []string{"Region", "Districts", "Observed", "Expected"}}
+	for _, r := range d.Regions {
+		regions.rows = append(regions.rows, row(strings.TrimPrefix(r.Name, "the "), r.Tally))
+	}
+	return []block{bands, regions}
+}
+
+func (w *writer) inputs() []block {
+	g := grid{header: []string{"File", "Rows read", "Used", "Left out"}}
+	var reasons, reading bullets
+	for _, in := range w.Data.Inputs {
+		g.rows = append(g.rows, []cell{{in.Path, string(in.Kind)}, {text: words.Number(in.RowsRead)}, {text: words.Number(in.RowsUsed)}, {text: words.Number(in.RowsLeftOut)}})
+		for _, l := range in.LeftOut {
+			reasons = append(reasons, fmt.Sprintf("%s: %s left out (%s).", in.Path, words.Count(l.Rows, "row"), l.Reason))
+		}
+		var columns []string
+		for _, c := range in.Columns {
+			columns = append(columns, fmt.Sprintf("%s = “%s”", c.Role, c.Header))
+		}
+		reading = append(reading, fmt.Sprintf("%s: %s.", in.Path, strings.Join(slices.Concat([]string{in.Format, strings.Join(columns, ", ")}, in.Notices), "; ")))
+	}
+	blocks := []block{heading{2, "The data, and the rows left out"}, g}
+	if reasons != nil {
+		blocks = append(blocks, reasons)
+	}
+	return append(blocks, fold{"How each file was read", []block{reading}})
+}
+
+func describeBounds(s *optimize.Solution) string {
+	switch s.Bounds {
+	case "observed":
+		return "each state's least and greatest district share"
+	case "units":
+		return "the least and greatest share that each state's units allow"
+	}
+	return words.Percent(s.States[0].Min) + " to " + words.Percent(s.States[0].Max)
+}
+
+func (w *writer) provenance() []block {
+	s := w.Solution
+	g := grid{header: []string{"Item", "Value"}, prose: true, rows: [][]cell{
+		cells("Program", "seatbound "+release.Version),
+		cells("Bounds on shares", describeBounds(s)),
+		cells("Draws", words.Number(s.Draws)),
+		cells("Seed", strconv.FormatUint(s.Seed, 10)),
+	}}
+	for _, in := range w.Data.Inputs {
+		g.rows = append(g.rows, []cell{{in.Path, "SHA-256"}, {text: in.SHA256}})
+	}
+	blocks := []block{heading{2, "Provenance"}, g}
+	if len(w.Command) > 0 {
+		blocks = append(blocks, paragraph("With the same files, this command reproduces the report. The data files beside it keep full precision."), command(words.Command(w.Command)))
+	}
+	return blocks
+}

@@ -1,0 +1,77 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/seatbound/seatbound/optimize"
+)
+
+const none = "–"
+
+// digits is a number of decimals.
+type digits int
+
+// justified stops at the first significant digit of the widest interval's
+// half-width, and at limit decimals in any case.
+func justified(limit digits, intervals ...*optimize.Interval) digits {
+	for _, i := range intervals {
+		if i != nil && i[1] > i[0] {
+			limit = min(limit, digits(max(-math.Floor(math.Log10((i[1]-i[0])/2)), 0)))
+		}
+	}
+	return limit
+}
+
+// seatDigits is the precision for all of a state's seat counts, so that they can be compared.
+func seatDigits(st optimize.State) digits {
+	d := justified(2, st.CeilingInterval)
+	for _, plan := range st.Plans {
+		d = justified(d, plan.Interval)
+	}
+	return d
+}
+
+func (d digits) number(x float64) string {
+	text := strconv.FormatFloat(x, 'f', int(d), 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
+}
+
+func (d digits) optional(x *float64) string {
+	if x == nil {
+		return none
+	}
+	return d.number(*x)
+}
+
+func (d digits) span(i *optimize.Interval) string {
+	if i == nil {
+		return ""
+	}
+	return d.number(i[0]) + " to " + d.number(i[1])
+}
+
+func (d digits) cell(x *float64, i *optimize.Interval) cell { return cell{d.optional(x), d.span(i)} }
+
+// phrase writes "2.2 (1.8 to 2.6)".
+func (d digits) phrase(x *float64, i *optimize.Interval) string {
+	if i == nil {
+		return d.optional(x)
+	}
+	return d.optional(x) + " (" + d.span(i) + ")"
+}
+
+// chance never rounds a possibility to 0% or 100%.
+func chance(p float64) string {
+	switch {
+	case p < 0.005:
+		return "<1%"
+	case p > 0.995:
+		return ">99%"
+	}
+	return digits(0).number(100*p) + "%"
+}

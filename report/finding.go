@@ -1,0 +1,162 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/seatbound/seatbound/internal/usa"
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize"
+)
+
+const notAMap = "The ceiling ignores where people live, so it is a limit, not a map that can be drawn."
+
+func planName(name string) string {
+	if name == "enacted" {
+		return "the enacted plan"
+	}
+	return "the plan “" + name + "”"
+}
+
+func withInterval(d digits, i *optimize.Interval) string {
+	if i == nil {
+		return ""
+	}
+	return " (95% interval " + d.span(i) + ")"
+}
+
+// boundsPhrase is empty for bounds of 0 and 1.
+func boundsPhrase(st optimize.State) string {
+	if st.Min == 0 && st.Max == 1 {
+		return ""
+	}
+	return fmt.Sprintf(", each between %s and %s Black,", words.Percent(st.Min), words.Percent(st.Max))
+}
+
+func gapSentence(d digits, score optimize.Score, above string) string {
+	if *score.Gap < -1e-9 {
+		return fmt.Sprintf("That is below the score of %s; the warnings say why.", above)
+	}
+	return fmt.Sprintf("The room between %s and the ceiling is about %s.", above, d.phrase(score.Gap, score.GapInterval))
+}
+
+func (w *writer) stateFinding(st optimize.State) finding {
+	d, name := seatDigits(st), usa.Name(st.State)
+	var f finding
+	if len(st.Plans) > 0 {
+		first := st.Plans[0]
+		f = append(f, fmt.Sprintf("Under %s, %s can be expected to elect about %s Black representatives to its %s%s.",
+			planName(first.Name), name, d.optional(first.Expected), words.Count(st.Seats, "seat"), withInterval(d, first.Interval)))
+		var others []string
+		for i, plan := range st.Plans[1:min(len(st.Plans), 4)] {
+			diff := st.Differences[i]
+			others = append(others, fmt.Sprintf("Under %s it is about %s, a difference of %s.", planName(plan.Name),
+				d.phrase(plan.Expected, plan.Interval), justified(2, diff.Interval).phrase(&diff.Value, diff.Interval)))
+		}
+		if len(st.Plans) > 4 {
+			others = append(others, fmt.Sprintf("The table below has all %d plans.", len(st.Plans)))
+		}
+		if others != nil {
+			f = append(f, strings.Join(others, " "))
+		}
+	}
+
+	ceiling := fmt.Sprintf("The ceiling is about %s: no way of sharing %s's Black voting-age population among %s%s gives more expected Black representatives. ",
+		d.phrase(st.Ceiling, st.CeilingInterval), name, words.Count(st.Seats, "equal district"), boundsPhrase(st))
+	if len(st.Plans) > 0 {
+		ceiling += gapSentence(d, st.Plans[0].Score, planName(st.Plans[0].Name)) + " "
+	}
+	f = append(f, ceiling+notAMap)
+	if st.UnitCeiling != nil {
+		f = append(f, fmt.Sprintf("The state's own population units (its blocks, precincts or counties) set a second limit, the unit ceiling, of about %s. It covers %s.",
+			d.optional(st.UnitCeiling), st.UnitBound.Covers))
+	}
+	if e := st.Ensemble; e != nil {
+		f = append(f, ensembleSentence(st))
+	}
+	for _, plan := range st.Plans[:min(len(st.Plans), 4)] {
+		if r := plan.Restricted; r != nil && r.Value != nil {
+			f = append(f, fmt.Sprintf("Starting from %s under the restrictions (%s), shares exist that give about %s, and none give more than about %s. These too ignore geography.",
+				planName(plan.Name), r.Rules, d.optional(r.Value), d.optional(r.UpperBound)))
+		}
+	}
+	return append(f, fmt.Sprintf("%s's voting-age population is %s Black; the same share of its seats would be %s.%s",
+		name, words.Percent(st.Share), digits(1).number(st.Proportional), wonSentence(st.Won)))
+}
+
+func ensembleSentence(st optimize.State) string {
+	e, d := st.Ensemble, digits(2)
+	text := fmt.Sprintf("The %s score from %s to %s, with a median of %s.", words.Count(e.Plans, "simulated plan"), d.number(e.Min), d.number(e.Max), d.number(e.Median))
+	var ranks []string
+	for _, plan := range st.Plans {
+		ranks = append(ranks, fmt.Sprintf("%s is at percentile %s", planName(plan.Name), digits(1).optional(plan.Percentile)))
+	}
+	if ranks != nil {
+		text += " Among them, " + words.List(ranks, 4) + "."
+	}
+	return text
+}
+
+func wonSentence(won *optimize.Won) string {
+	if won == nil {
+		return ""
+	}
+	when := "the latest election in the data"
+	if won.Year != 0 {
+		when = fmt.Sprint(won.Year)
+	}
+	return fmt.Sprintf(" In %s, Black candidates won %d of %s.", when, won.Seats, words.Count(won.Of, "seat"))
+}
+
+func totalDigits(t optimize.Total) digits { return justified(2, t.Interval, t.CeilingInterval) }
+
+// firstPlans names what a total's expected seats are for.
+func (w *writer) firstPlans() string {
+	states := w.Solution.States
+	switch {
+	case !slices.ContainsFunc(states, func(st optimize.State) bool { return len(st.Plans) == 0 || st.Plans[0].Name != states[0].Plans[0].Name }):
+		return strings.Replace(planName(states[0].Plans[0].Name), "enacted plan", "enacted plans", 1)
+	case slices.ContainsFunc(states, func(st optimize.State) bool { return len(st.Plans) > 1 }):
+		return "the first plan given for each state"
+	}
+	return "the plans given"
+}
+
+func (w *writer) totalFinding() finding {
+	s := w.Solution
+	t, d := s.Total, totalDigits(s.Total)
+	var f finding
+	if t.Expected != nil {
+		f = append(f, fmt.Sprintf("Under %s, these %d states can be expected to elect about %s Black representatives to their %s%s.",
+			w.firstPlans(), t.States, d.optional(t.Expected), words.Count(t.Seats, "seat"), withInterval(d, t.Interval)))
+	}
+
+	bounded, opening := t, "The ceiling is"
+	if s.TotalFeasible != nil {
+		bounded = *s.TotalFeasible
+		opening = fmt.Sprintf("The bounds can be met in only %d of the %d states. In those, the ceiling is", bounded.States, t.States)
+	}
+	within := ""
+	if slices.ContainsFunc(s.States, func(st optimize.State) bool { return boundsPhrase(st) != "" }) {
+		within = ", within the bounds set on their shares,"
+	}
+	d = totalDigits(bounded)
+	text := fmt.Sprintf("%s about %s: no way of sharing each state's Black voting-age population among equal districts%s gives more expected Black representatives. ",
+		opening, d.phrase(bounded.Ceiling, bounded.CeilingInterval), within)
+	if bounded.Gap != nil {
+		text += gapSentence(d, bounded.Score, "those states' plans") + " "
+	}
+	f = append(f, text+notAMap)
+
+	var leaders []string
+	for _, st := range w.lead[:min(len(w.lead), 3)] {
+		if len(st.Plans) > 0 && room(st) >= 0.05 {
+			leaders = append(leaders, fmt.Sprintf("%s (%s)", usa.Name(st.State), seatDigits(st).optional(st.Plans[0].Gap)))
+		}
+	}
+	if leaders != nil {
+		f = append(f, "The room is greatest in "+words.List(leaders, 3)+".")
+	}
+	return append(f, fmt.Sprintf("Seats in proportion to each state's Black share would number %s.%s", totalDigits(t).number(t.Proportional), wonSentence(t.Won)))
+}

@@ -1,0 +1,116 @@
+package report
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"html"
+	"strconv"
+
+	"github.com/seatbound/seatbound/internal/release"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+//go:embed report.css
+var stylesheet string
+
+type htmlWriter struct{ bytes.Buffer }
+
+// printf fills trusted markup with texts, each escaped.
+func (w *htmlWriter) printf(markup string, texts ...string) {
+	escaped := make([]any, len(texts))
+	for i, text := range texts {
+		escaped[i] = html.EscapeString(words.Printable(text))
+	}
+	fmt.Fprintf(w, markup, escaped...)
+}
+
+func (d document) html() []byte {
+	var w htmlWriter
+	w.printf(`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="format_version" content="%s">
+<title>%s</title>
+`, strconv.Itoa(release.Format), d.title)
+	w.WriteString("<style>\n" + stylesheet + "</style>\n")
+	w.printf("</head>\n<body>\n<main>\n<h1>%s</h1>\n<p class=\"subtitle\">%s</p>\n", d.title, d.subtitle)
+	for _, b := range d.blocks {
+		b.html(&w)
+	}
+	w.WriteString("</main>\n</body>\n</html>\n")
+	return w.Bytes()
+}
+
+func (h heading) html(w *htmlWriter) {
+	w.printf("<h%[1]s>%[2]s</h%[1]s>\n", strconv.Itoa(h.level), h.text)
+}
+
+func (p paragraph) html(w *htmlWriter) { w.printf("<p>%s</p>\n", string(p)) }
+func (c command) html(w *htmlWriter)   { w.printf("<pre><code>%s</code></pre>\n", string(c)) }
+
+func (f finding) html(w *htmlWriter) {
+	w.printf("<section id=\"finding\">\n<p id=\"headline\">%s</p>\n", f[0])
+	for _, text := range f[1:] {
+		paragraph(text).html(w)
+	}
+	w.WriteString("</section>\n")
+}
+
+func (b bullets) html(w *htmlWriter) {
+	w.WriteString("<ul>\n")
+	for _, text := range b {
+		w.printf("<li>%s</li>\n", text)
+	}
+	w.WriteString("</ul>\n")
+}
+
+func (c cautions) html(w *htmlWriter) {
+	w.WriteString("<div class=\"cautions\">\n")
+	bullets(c).html(w)
+	w.WriteString("</div>\n")
+}
+
+func (f fold) html(w *htmlWriter) {
+	w.printf("<details>\n<summary>%s</summary>\n", f.summary)
+	for _, b := range f.blocks {
+		b.html(w)
+	}
+	w.WriteString("</details>\n")
+}
+
+func (g gallery) html(w *htmlWriter) {
+	w.WriteString("<div class=\"gallery\">\n")
+	for _, f := range g {
+		w.WriteString("<figure>\n")
+		w.Write(f.svg)
+		w.printf("<figcaption>%s</figcaption>\n</figure>\n", f.caption)
+	}
+	w.WriteString("</div>\n")
+}
+
+func (g grid) html(w *htmlWriter) {
+	class := "figures"
+	if g.prose {
+		class = "prose"
+	}
+	w.printf("<table class=\"%s\">\n<thead><tr>", class)
+	for _, text := range g.header {
+		w.printf("<th scope=\"col\">%s</th>", text)
+	}
+	w.WriteString("</tr></thead>\n<tbody>\n")
+	for _, row := range g.rows {
+		w.WriteString("<tr>")
+		for _, c := range row {
+			if w.printf("<td>%s", c.text); c.note != "" {
+				w.printf(" <small>%s</small>", c.note)
+			}
+			w.WriteString("</td>")
+		}
+		w.WriteString("</tr>\n")
+	}
+	w.WriteString("</tbody>\n</table>\n")
+}

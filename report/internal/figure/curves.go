@@ -1,0 +1,86 @@
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize"
+)
+
+// MaxDistricts is the most districts that Curve draws.
+const MaxDistricts = 1500
+
+func newCurveFigure(title string) *Figure {
+	f := newFigure(title, shareLabel, "Chance of a Black representative")
+	f.setX(0, 1, percent)
+	f.setY(1, percent)
+	return f
+}
+
+// Curve draws the model over districts with outcomes, and the rate in each band of shares.
+func Curve(curve []optimize.CurvePoint, districts []ingest.District, bands []calibrate.Band) *Figure {
+	f := newCurveFigure("The curve and the real districts")
+	var line, lower, upper []xy
+	for _, point := range curve {
+		if line = append(line, xy{point.Share, point.Chance}); point.Interval != nil {
+			lower, upper = append(lower, xy{point.Share, point.Interval[0]}), append(upper, xy{point.Share, point.Interval[1]})
+		}
+	}
+	stroke := style{color: blue, line: 2}
+	f.key("Curve", stroke)
+	if slices.Reverse(upper); upper != nil {
+		band := style{color: sky}.faded(0x66)
+		f.add(band, append(lower, upper...)...)
+		f.key("95% band", band)
+	}
+	dot := style{color: grey, glyph: draw.CircleGlyph{}, radius: 1.6}.faded(0x80)
+	for i, d := range thin(districts, MaxDistricts) {
+		_, spread := math.Modf(float64(i) * math.Phi) // even, and the same on every run
+		y := 0.045 * spread
+		if d.Outcome == ingest.BlackWinner {
+			y = 1 - y
+		}
+		f.add(dot, xy{d.Share, y})
+	}
+	if len(districts) > 0 {
+		f.key("Districts (top: Black winner)", dot)
+	}
+	f.add(stroke, line...)
+	rate := style{color: vermilion, glyph: draw.BoxGlyph{}, radius: 3.5}
+	for _, band := range bands {
+		f.add(rate, xy{band.MeanShare, float64(band.Observed) / float64(band.Districts)})
+	}
+	if len(bands) > 0 {
+		f.key("Actual rate among like districts", rate)
+	}
+	return f
+}
+
+// Tangent draws the line from each curve's start that just touches it.
+func Tangent(tangents []optimize.Tangent) *Figure {
+	f := newCurveFigure("Why there is a best share")
+	for _, t := range slices.Backward(tangents) {
+		s, label := planStyle(0), "This report's curve"
+		if t.Model != "" {
+			s, label = ceilingStyle(), "The authors' curve"
+		}
+		var line []xy
+		for i, chance := range t.Curve {
+			line = append(line, xy{float64(i) / float64(len(t.Curve)-1), chance})
+		}
+		slope := (t.Chance - t.Curve[0]) / t.Share
+		end := min((1-t.Curve[0])/slope, 1)
+		f.add(style{color: s.color, line: 2}, line...)
+		f.add(style{color: s.color}.withLine(1, 4, 3), xy{0, t.Curve[0]}, xy{end, t.Curve[0] + slope*end})
+		f.add(style{color: s.color}.withLine(0.8, 1, 2), xy{t.Share, 0}, xy{t.Share, t.Chance})
+		f.add(s, xy{t.Share, t.Chance})
+		f.key(label+": best at "+words.Percent(math.Round(100*t.Share)/100), s.withLine(2))
+	}
+	f.key("Tangent from the curve's start", style{color: ink}.withLine(1, 4, 3))
+	return f
+}

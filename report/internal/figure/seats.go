@@ -1,0 +1,231 @@
+package figure
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/seatbound/seatbound/internal/usa"
+	"github.com/seatbound/seatbound/optimize"
+)
+
+const (
+	seatsLabel = "Expected Black representatives"
+	shareLabel = "Black share of voting-age population"
+)
+
+// Seats compares plans, ceilings and the proportional share.
+func Seats(states []optimize.State) *Figure {
+	most := 0.0
+	for _, st := range states {
+		most = max(most, st.Proportional, reach(st.Ceiling, st.CeilingInterval), reach(st.UnitCeiling, nil))
+		for _, plan := range st.Plans {
+			most = max(most, reach(plan.Expected, plan.Interval))
+		}
+	}
+	if len(states) == 1 {
+		return seatsOfState(states[0], 1.05*most)
+	}
+
+	f := newFigure("Plans and ceilings by state", seatsLabel, "State")
+	names := f.keyPlans(states)
+	rows := max(len(names), 1) + 1
+	f.setRows(stateNames(states), vg.Length(8+9*rows), 1.05*most, plain)
+	for i, st := range states {
+		at := func(slot int) float64 { return 0.5 - float64(i) - (float64(slot)+1)/float64(rows+1) }
+		f.addEstimate(referenceStyle(), -float64(i), &st.Proportional, nil)
+		for _, plan := range st.Plans {
+			slot := max(slices.Index(names, plan.Name), 0)
+			f.addEstimate(planStyle(slot), at(slot), plan.Expected, plan.Interval)
+		}
+		f.addEstimate(ceilingStyle(), at(rows-1), st.Ceiling, st.CeilingInterval)
+		f.addEstimate(unitStyle(), at(rows-1), st.UnitCeiling, nil)
+	}
+	f.key("Ceiling", ceilingStyle())
+	if slices.ContainsFunc(states, func(st optimize.State) bool { return st.UnitCeiling != nil }) {
+		f.key("Unit ceiling", unitStyle())
+	}
+	f.key("Proportional", referenceStyle())
+	return f
+}
+
+func reach(value *float64, interval *optimize.Interval) (most float64) {
+	if value != nil {
+		most = *value
+	}
+	if interval != nil {
+		most = max(most, interval[1])
+	}
+	return most
+}
+
+func seatsOfState(st optimize.State, most float64) *Figure {
+	type row struct {
+		label string
+		style
+		value    *float64
+		interval *optimize.Interval
+	}
+	var rows []row
+	for i, plan := range st.Plans {
+		rows = append(rows, row{plan.Name, planStyle(i), plan.Expected, plan.Interval})
+	}
+	rows = append(rows, row{"Unit ceiling", unitStyle(), st.UnitCeiling, nil},
+		row{"Ceiling", ceilingStyle(), st.Ceiling, st.CeilingInterval}, row{"Proportional", referenceStyle(), &st.Proportional, nil})
+	rows = slices.DeleteFunc(rows, func(r row) bool { return r.value == nil })
+
+	f := newFigure("Plans and ceilings: "+usa.Name(st.State), seatsLabel, "Plan or bound")
+	var labels []string
+	for _, r := range rows {
+		labels = append(labels, r.label)
+	}
+	f.setRows(labels, 34, most, plain)
+	for i, r := range rows {
+		f.addEstimate(r.style, -float64(i), r.value, r.interval)
+	}
+	return f
+}
+
+func stateNames(states []optimize.State) []string {
+	var names []string
+	for _, st := range states {
+		names = append(names, usa.Name(st.State))
+	}
+	return names
+}
+
+// keyPlans gives each plan a style and returns their names, unless there are
+// too many to tell apart: then all share the first style.
+func (f *Figure) keyPlans(states []optimize.State) []string {
+	var names []string
+	for _, st := range states {
+		for _, plan := range st.Plans {
+			if !slices.Contains(names, plan.Name) {
+				names = append(names, plan.Name)
+			}
+		}
+	}
+	if len(names) > MaxPlans {
+		f.key("Plans", planStyle(0))
+		return nil
+	}
+	for i, name := range names {
+		f.key(name, planStyle(i))
+	}
+	return names
+}
+
+// Shares sets districts' shares beside those that reach the ceiling.
+func Shares(states []optimize.State) *Figure {
+	most := 0.3
+	for _, st := range states {
+		for _, level := range st.Levels {
+			most = max(most, level.Share)
+		}
+		for _, plan := range st.Plans {
+			most = max(most, slices.Max(sharesOf(plan)))
+		}
+	}
+	if most = min(most+0.04, 1); len(states) == 1 {
+		return sharesOfState(states[0], most)
+	}
+
+	f := newFigure("District shares and the ceiling's", shareLabel, "State")
+	names := f.keyPlans(states)
+	f.key("Ceiling's shares", ceilingStyle())
+	f.setRows(stateNames(states), 26, most, percent)
+	for i, st := range states {
+		for _, plan := range st.Plans {
+			s := planStyle(max(slices.Index(names, plan.Name), 0)).faded(0x99)
+			s.radius = 2.8
+			for _, share := range thin(sharesOf(plan), 300) {
+				f.add(s, xy{share, 0.17 - float64(i)})
+			}
+		}
+		for _, level := range st.Levels {
+			f.add(ceilingStyle(), xy{level.Share, -0.22 - float64(i)})
+		}
+	}
+	return f
+}
+
+func sharesOf(plan optimize.Plan) []float64 {
+	var shares []float64
+	for _, d := range plan.Districts {
+		shares = append(shares, d.Share)
+	}
+	slices.Sort(shares)
+	return shares
+}
+
+// thin keeps at most limit items, evenly spaced, with the first and the last.
+func thin[T any](items []T, limit int) []T {
+	if len(items) <= limit {
+		return items
+	}
+	kept := make([]T, limit)
+	for i := range kept {
+		kept[i] = items[i*(len(items)-1)/(limit-1)]
+	}
+	return kept
+}
+
+func sharesOfState(st optimize.State, most float64) *Figure {
+	f := newFigure("District shares: "+usa.Name(st.State), "Districts, from lowest Black share to highest", shareLabel)
+	f.setX(0.5, float64(st.Seats)+0.5, whole)
+	f.setY(most, percent)
+	var steps []xy
+	edge := 0.5
+	for _, level := range st.Levels {
+		steps = append(steps, xy{edge, level.Share}, xy{edge + float64(level.Count), level.Share})
+		edge += float64(level.Count)
+	}
+	ceiling := style{color: vermilion, line: 2}
+	f.add(ceiling, steps...)
+	for p, plan := range st.Plans[:min(len(st.Plans), MaxPlans)] {
+		s := planStyle(p)
+		f.key(plan.Name, s)
+		s.radius = min(s.radius, max(vg.Length(110/st.Seats), 1.2))
+		var points []xy
+		for i, share := range sharesOf(plan) {
+			points = append(points, xy{float64(i + 1), share})
+		}
+		f.add(s, thin(points, 500)...)
+	}
+	f.key("Ceiling's shares", ceiling)
+	return f
+}
+
+// Bounds shows the ceiling as --min rises and as --max falls, for up to three states.
+func Bounds(states []optimize.State) *Figure {
+	f := newFigure("The ceiling as one bound moves", "Bound on every district's Black share", "Ceiling (expected representatives)")
+	most := 0.0
+	for _, st := range states {
+		for _, point := range slices.Concat(st.Sensitivity.Min, st.Sensitivity.Max) {
+			most = max(most, point.Ceiling)
+		}
+	}
+	f.setX(0, 1, percent)
+	f.setY(1.08*most, plain)
+	lines := []style{{color: ink, line: 1.8, dashes: []vg.Length{4, 3}}, {color: ink, line: 1.8}}
+	for i, st := range states {
+		for side, points := range [][]optimize.BoundPoint{st.Sensitivity.Min, st.Sensitivity.Max} {
+			var line []xy
+			for _, point := range points {
+				line = append(line, xy{point.Bound, point.Ceiling})
+			}
+			s := lines[side]
+			if len(states) > 1 && len(line) > 0 {
+				s.color = planStyle(i).color
+				f.add(planStyle(i), line[side*(len(line)-1)])
+			}
+			f.add(s, line...)
+		}
+		if len(states) > 1 {
+			f.key(usa.Name(st.State), planStyle(i))
+		}
+	}
+	f.key("Least share allowed", lines[0])
+	f.key("Greatest share allowed", lines[1])
+	return f
+}

@@ -1,0 +1,106 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/seatbound/seatbound/internal/release"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+type markdownWriter struct{ bytes.Buffer }
+
+var (
+	markdownEscapes = strings.NewReplacer(`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "#", `\#`,
+		"~", `\~`, "$", `\$`, "<", "&lt;", ">", "&gt;", "&", "&amp;", "://", `\://`, "www.", `www\.`)
+	listMarker = regexp.MustCompile(`^ *(\d*)([-+.)])( |$)`)
+)
+
+func escapeMarkdown(text string) string {
+	return listMarker.ReplaceAllString(markdownEscapes.Replace(words.Printable(text)), `$1\$2$3`)
+}
+
+func (w *markdownWriter) line(prefix, text string) {
+	w.WriteString(prefix + escapeMarkdown(text) + "\n")
+}
+
+func (d document) markdown() []byte {
+	var w markdownWriter
+	fmt.Fprintf(&w, "<!-- format_version: %d -->\n\n", release.Format)
+	for _, b := range append([]block{heading{1, d.title}, paragraph(d.subtitle)}, d.blocks...) {
+		b.markdown(&w)
+	}
+	return append(bytes.TrimSpace(w.Bytes()), '\n')
+}
+
+func (h heading) markdown(w *markdownWriter) {
+	w.line(strings.Repeat("#", h.level)+" ", h.text)
+	w.WriteString("\n")
+}
+
+func (p paragraph) markdown(w *markdownWriter) {
+	w.line("", string(p))
+	w.WriteString("\n")
+}
+
+func (c command) markdown(w *markdownWriter) {
+	fence := "```"
+	for strings.Contains(string(c), fence) {
+		fence += "`"
+	}
+	w.WriteString(fence + "sh\n" + words.Printable(string(c)) + "\n" + fence + "\n\n")
+}
+
+func (f finding) markdown(w *markdownWriter) {
+	w.WriteString("**" + escapeMarkdown(f[0]) + "**\n\n")
+	for _, text := range f[1:] {
+		paragraph(text).markdown(w)
+	}
+}
+
+func (b bullets) markdown(w *markdownWriter) {
+	for _, text := range b {
+		w.line("- ", text)
+	}
+	w.WriteString("\n")
+}
+
+func (c cautions) markdown(w *markdownWriter) { bullets(c).markdown(w) }
+
+func (f fold) markdown(w *markdownWriter) {
+	heading{3, f.summary}.markdown(w)
+	for _, b := range f.blocks {
+		b.markdown(w)
+	}
+}
+
+func (g gallery) markdown(w *markdownWriter) {
+	for _, f := range g {
+		w.WriteString("![" + escapeMarkdown(f.alt) + "](" + f.path(".png") + ")\n\n")
+		paragraph(f.caption).markdown(w)
+	}
+}
+
+func (g grid) markdown(w *markdownWriter) {
+	row := func(row []cell) {
+		for _, c := range row {
+			if c.note != "" {
+				c.text += " (" + c.note + ")"
+			}
+			w.WriteString("| " + escapeMarkdown(c.text) + " ")
+		}
+		w.WriteString("|\n")
+	}
+	row(cells(g.header...))
+	rule := "--:|"
+	if g.prose {
+		rule = "---|"
+	}
+	w.WriteString("|---|" + strings.Repeat(rule, len(g.header)-1) + "\n")
+	for _, r := range g.rows {
+		row(r)
+	}
+	w.WriteString("\n")
+}
