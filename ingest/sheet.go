@@ -240,7 +240,7 @@ func (s *sheet) stem() string {
 	if part != "" {
 		file = part
 	}
-	base := filepath.Base(file)
+	base := strings.ToValidUTF8(filepath.Base(file), "\uFFFD")
 	if stem := extension.ReplaceAllString(base, ""); stem != "" {
 		return stem
 	}

@@ -52,7 +52,8 @@ func (w *writer) fit() []block {
 	if m.Diagnostics == nil {
 		return blocks
 	}
-	return append(blocks, diagnosticsGrid(m), fold{"Observed and expected winners, by share and by region", talliesGrids(m.Diagnostics)})
+	tallies := talliesGrids(m.Diagnostics)
+	return append(blocks, diagnosticsGrid(m), fold{"Observed and expected winners, by share and by region", []block{tallies[0], tallies[1]}})
 }
 
 func diagnosticsGrid(m *calibrate.Model) grid {
@@ -76,7 +77,7 @@ func diagnosticsGrid(m *calibrate.Model) grid {
 	return g
 }
 
-func talliesGrids(d *calibrate.Diagnostics) []block {
+func talliesGrids(d *calibrate.Diagnostics) []grid {
 	row := func(name string, t calibrate.Tally) []cell {
 		return cells(name, words.Number(t.Districts), words.Number(t.Observed), digits(1).number(t.Expected))
 	}
@@ -88,13 +89,16 @@ func talliesGrids(d *calibrate.Diagnostics) []block {
 	for _, r := range d.Regions {
 		regions.rows = append(regions.rows, row(strings.TrimPrefix(r.Name, "the "), r.Tally))
 	}
-	return []block{bands, regions}
+	return []grid{bands, regions}
 }
 
 func (w *writer) inputs() []block {
 	g := grid{header: []string{"File", "Rows read", "Used", "Left out"}}
 	var reasons, reading bullets
 	for _, in := range w.Data.Inputs {
+		if in.RowsRead == 0 { // a saved model, listed for its digest
+			continue
+		}
 		g.rows = append(g.rows, []cell{{in.Path, string(in.Kind)}, {text: words.Number(in.RowsRead)}, {text: words.Number(in.RowsUsed)}, {text: words.Number(in.RowsLeftOut)}})
 		for _, l := range in.LeftOut {
 			reasons = append(reasons, fmt.Sprintf("%s: %s left out (%s).", in.Path, words.Count(l.Rows, "row"), l.Reason))

@@ -58,12 +58,7 @@ func (d digits) span(i *optimize.Interval) string {
 func (d digits) cell(x *float64, i *optimize.Interval) cell { return cell{d.optional(x), d.span(i)} }
 
 // phrase writes "2.2 (1.8 to 2.6)".
-func (d digits) phrase(x *float64, i *optimize.Interval) string {
-	if i == nil {
-		return d.optional(x)
-	}
-	return d.optional(x) + " (" + d.span(i) + ")"
-}
+func (d digits) phrase(x *float64, i *optimize.Interval) string { return d.cell(x, i).inline() }
 
 // chance never rounds a possibility to 0% or 100%.
 func chance(p float64) string {

@@ -43,6 +43,14 @@ type (
 // cell is a value with, perhaps, a note in smaller type: usually its interval.
 type cell struct{ text, note string }
 
+// inline is the cell where there is no smaller type.
+func (c cell) inline() string {
+	if c.note == "" {
+		return c.text
+	}
+	return c.text + " (" + c.note + ")"
+}
+
 func cells(texts ...string) []cell {
 	row := make([]cell, len(texts))
 	for i, text := range texts {

@@ -86,10 +86,7 @@ func (g gallery) markdown(w *markdownWriter) {
 func (g grid) markdown(w *markdownWriter) {
 	row := func(row []cell) {
 		for _, c := range row {
-			if c.note != "" {
-				c.text += " (" + c.note + ")"
-			}
-			w.WriteString("| " + escapeMarkdown(c.text) + " ")
+			w.WriteString("| " + escapeMarkdown(c.inline()) + " ")
 		}
 		w.WriteString("|\n")
 	}

@@ -129,3 +129,27 @@ func tableNotes(s *optimize.Solution) []string {
 	}
 	return notes
 }
+
+// WriteDiagnostics writes how well a fitted model describes its data, and
+// nothing for a given one.
+func WriteDiagnostics(w io.Writer, m *calibrate.Model) error {
+	if m.Diagnostics == nil {
+		return nil
+	}
+	var b strings.Builder
+	for _, g := range append([]grid{diagnosticsGrid(m)}, talliesGrids(m.Diagnostics)...) {
+		b.WriteString("\n" + strings.Join(g.header, "\t") + "\n")
+		for _, row := range g.rows {
+			var texts []string
+			for _, c := range row {
+				texts = append(texts, c.inline())
+			}
+			b.WriteString(strings.Join(texts, "\t") + "\n")
+		}
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(table, b.String()); err != nil {
+		return err
+	}
+	return table.Flush()
+}

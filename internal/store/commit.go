@@ -36,9 +36,13 @@ type journal struct {
 // Commit moves the staged files into place and removes those that the same
 // stages wrote last time but not now.
 func (f *Folder) Commit() error {
+	if len(f.staged) == 0 {
+		return nil
+	}
 	if err := f.writeJournal(); err != nil {
 		return err
 	}
+	f.staged = nil
 	return f.finish()
 }
 

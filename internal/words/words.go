@@ -112,3 +112,13 @@ func Command(args []string) string {
 	}
 	return strings.Join(quoted, " ")
 }
+
+// FromPercent returns the share that a percent stands for, as if it had been
+// written as a fraction: 25.9/100 is not quite 0.259.
+func FromPercent(percent float64) float64 {
+	share, err := strconv.ParseFloat(strconv.FormatFloat(percent, 'f', -1, 64)+"e-2", 64)
+	if err != nil {
+		return percent / 100
+	}
+	return share
+}

@@ -1,0 +1,133 @@
+// Command seatbound estimates how many Black representatives a districting plan
+// leads one to expect, and how many any plan could.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/seatbound/seatbound/internal/parallel"
+	"github.com/seatbound/seatbound/internal/progress"
+	"github.com/seatbound/seatbound/internal/release"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	status := make(chan int)
+	go func() { status <- run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr) }()
+	select {
+	case code := <-status:
+		os.Exit(code)
+	case <-ctx.Done():
+		stop() // a second Ctrl-C kills at once
+	}
+	// A blocked read cannot be cancelled. Leaving it is safe: the next run clears up.
+	select {
+	case code := <-status:
+		os.Exit(code)
+	case <-time.After(time.Second):
+		fmt.Fprintln(os.Stderr, "seatbound: interrupted")
+		os.Exit(exitInterrupted)
+	}
+}
+
+// app holds what every command shares.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	json           bool
+	dir            string
+	started        bool // the flags were accepted, so an error is not one of usage
+	warned         map[string]bool
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, warned: map[string]bool{}}
+	root := a.rootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	hide := func() {}
+	if file, ok := stderr.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+		ctx, hide = progress.Show(ctx, stderr, time.Second)
+	}
+	command := root
+	err := parallel.Guard(func() (err error) {
+		command, err = root.ExecuteContextC(ctx)
+		return err
+	})
+	hide()
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		a.say("seatbound: interrupted; earlier results are unchanged")
+		return exitInterrupted
+	}
+	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
+		if line != "" {
+			a.say("seatbound: " + line)
+		}
+	}
+	if a.started {
+		return exitFailure
+	}
+	a.say(fmt.Sprintf("See '%s --help'.", command.CommandPath()))
+	return exitUsage
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "seatbound",
+		Short: "Expected Black representation under a districting plan, and its ceiling",
+		Long: `seatbound fits the chance that a district elects a Black representative to its
+Black share of the voting-age population, scores plans with that curve, and
+computes the ceiling on what any plan could score.
+
+Shares may be written 0.35 or 35%. The result goes to standard output; notices
+and warnings go to standard error. The exit status is 1 for bad data or an
+infeasible problem, and 2 for bad usage.`,
+		Example: `  seatbound run                   # the bundled 2022 example; writes out/report.html
+  seatbound run --units precincts.csv --plan proposal.csv
+  seatbound solve --seats 7 --share 25.9% --model fravel-2020`,
+		Version:       release.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().BoolVar(&a.json, "json", false, "print the result as JSON")
+	root.PersistentFlags().StringVar(&a.dir, "dir", "out", "the `folder` of results")
+	root.AddCommand(a.runCommand(), a.ingestCommand(), a.calibrateCommand(), a.optimizeCommand(), a.reportCommand(), a.solveCommand(), a.verifyCommand())
+	return root
+}
+
+// say writes a line to standard error, where a failure has nowhere to be reported.
+func (a *app) say(line string) { _, _ = fmt.Fprintln(a.stderr, words.Printable(line)) }
+
+func (a *app) notice(text string) { a.say("note: " + text) }
+
+// warn says each warning once, however many stages carry it.
+func (a *app) warn(warnings []string) {
+	for _, text := range warnings {
+		if !a.warned[text] {
+			a.warned[text] = true
+			a.say("warning: " + text)
+		}
+	}
+}

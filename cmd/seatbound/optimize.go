@@ -1,0 +1,100 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seatbound/seatbound/internal/pipeline"
+	"github.com/seatbound/seatbound/optimize"
+	"github.com/seatbound/seatbound/optimize/snk"
+)
+
+func (a *app) optimizeCommand() *cobra.Command {
+	return a.stageCommand(&cobra.Command{
+		Use:   "optimize",
+		Short: "Score the plans, and compute the ceilings and their intervals",
+		Long: `Optimize scores each plan under the stored model, solves each state's knapsack,
+proves a unit ceiling where there are units, and writes solution.json.
+
+--keep, --limit, --require and --max-move ask how far each scored plan could go
+under rules for its own districts.`,
+		Example: `  seatbound optimize
+  seatbound optimize --states AL,GA --min 5% --max 65%
+  seatbound optimize --bounds units --tolerance 5% --seats 180
+  seatbound optimize --states AL --keep 7 --require 2:50%
+  seatbound optimize --states AL --max-move 5%`,
+	}, a.optimizeStage())
+}
+
+func (a *app) optimizeStage() *stage {
+	opts, g := optimize.DefaultOptions(), newFlagGroup()
+	rules := &opts.Restrictions
+	var tolerance, move float64
+	var require string
+	var limits []string
+	g.Var(shareFlag(&opts.Min), "min", "the least Black share that a district may have")
+	g.Var(shareFlag(&opts.Max), "max", "the greatest Black share that a district may have")
+	g.StringVar(&opts.Bounds, "bounds", "", "take each state's bounds from a `source`: observed (its plans) or units")
+	g.StringSliceVar(&opts.States, "states", nil, "analyse only these `states`; south and deep-south are names too")
+	g.IntVar(&opts.Seats, "seats", 0, "the `number` of seats, for one state without a plan")
+	g.Var(shareFlag(&tolerance), "tolerance", "how far from the ideal population a district may be (default 0.5%, or as the plans need)")
+	g.IntVar(&opts.Draws, "draws", opts.Draws, "the `number` of draws behind the intervals; 0 for none")
+	g.Uint64Var(&opts.Seed, "seed", opts.Seed, "the `seed` of the draws")
+	g.StringSliceVar(&rules.Keep, "keep", nil, "keep these `districts` as they are, as in 7 or AL-7")
+	g.StringArrayVar(&limits, "limit", nil, "bound one district, as `DISTRICT=MIN:MAX`")
+	g.StringVar(&require, "require", "", "require some districts to reach a share, as `COUNT:SHARE`")
+	g.Var(shareFlag(&move), "max-move", "the most by which any district's share may change")
+	addEffortFlags(g, &rules.Gap, &rules.MaxNodes)
+
+	return &stage{
+		flags: g, needsFolder: true,
+		check: func() (err error) {
+			if g.Changed("tolerance") {
+				opts.Tolerance = &tolerance
+			}
+			if g.Changed("max-move") {
+				rules.MaxMove = &move
+			}
+			if g.Changed("seats") && opts.Seats == 0 {
+				return errors.New("--seats must be at least 1")
+			}
+			if err := cmp.Or(g.exclude("bounds", "min", "max"), checkEffort(rules.Gap, rules.MaxNodes), parseRules(rules, require, limits)); err != nil {
+				return err
+			}
+			err = opts.Validate()
+			a.started = errors.Is(err, snk.ErrInfeasible)
+			return err
+		},
+		run:  func(ctx context.Context, p *pipeline.Pipeline) error { return p.Optimize(ctx, opts, g.arguments()) },
+		show: a.showSolution,
+	}
+}
+
+func parseRules(rules *optimize.Restrictions, require string, limits []string) error {
+	if require != "" {
+		count, share, _ := strings.Cut(require, ":")
+		var err1, err2 error
+		rules.RequireCount, err1 = strconv.Atoi(count)
+		rules.RequireShare, err2 = parseShare(share)
+		if err1 != nil || err2 != nil || rules.RequireCount < 1 {
+			return fmt.Errorf("--require %s: want a count and a share, as in 2:50%%", require)
+		}
+	}
+	for _, text := range limits {
+		district, bounds, _ := strings.Cut(text, "=")
+		least, most, _ := strings.Cut(bounds, ":")
+		lo, err1 := parseShare(least)
+		hi, err2 := parseShare(most)
+		if err1 != nil || err2 != nil {
+			return fmt.Errorf("--limit %s: want a district and two shares, as in 7=50%%:60%%", text)
+		}
+		rules.Limits = append(rules.Limits, optimize.Limit{District: district, Min: lo, Max: hi})
+	}
+	return nil
+}

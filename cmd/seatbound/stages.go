@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/seatbound/seatbound/internal/pipeline"
+	"github.com/seatbound/seatbound/internal/store"
+	"github.com/seatbound/seatbound/report"
+)
+
+// stage is one step of the pipeline, as a command sees it.
+type stage struct {
+	flags flagGroup
+	// check turns the flags into options; its errors are errors of usage.
+	check func() error
+	run   func(context.Context, *pipeline.Pipeline) error
+	// show prints the result, if this is the last stage.
+	show func(*pipeline.Pipeline) error
+	// needsFolder is set if the stage has nothing to work on in a new folder.
+	needsFolder bool
+}
+
+// stageCommand makes command run the stages, and commit all their files or none.
+func (a *app) stageCommand(command *cobra.Command, stages ...*stage) *cobra.Command {
+	command.Args = cobra.NoArgs
+	command.Flags().SortFlags = false
+	for _, s := range stages {
+		if s.flags.FlagSet != nil {
+			command.Flags().AddFlagSet(s.flags.FlagSet)
+		}
+	}
+	command.RunE = func(command *cobra.Command, _ []string) error {
+		if a.dir == "" {
+			return errors.New("--dir is empty")
+		}
+		for _, s := range stages {
+			if s.check != nil {
+				if err := s.check(); err != nil {
+					return err
+				}
+			}
+		}
+		a.started = true
+		return a.runStages(command.Context(), stages)
+	}
+	return command
+}
+
+func (a *app) runStages(ctx context.Context, stages []*stage) error {
+	if _, err := os.Stat(a.dir); errors.Is(err, os.ErrNotExist) && stages[0].needsFolder {
+		return fmt.Errorf("there is no folder %s: run `seatbound ingest` and the other earlier stages first, or `seatbound run`", a.dir)
+	}
+	folder, err := store.Open(ctx, a.dir, func() { a.notice("another run is using " + a.dir + "; waiting for it to finish") })
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	p := &pipeline.Pipeline{Folder: folder}
+	for _, s := range stages {
+		err := s.run(ctx, p)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		} else if err != nil {
+			return err
+		}
+	}
+	if err := folder.Commit(); err != nil {
+		return err
+	}
+	return stages[len(stages)-1].show(p)
+}
+
+func (a *app) showSolution(p *pipeline.Pipeline) error {
+	a.warn(p.Solution.Warnings)
+	if a.json {
+		return store.EncodeJSON(a.stdout, p.Solution)
+	}
+	if err := report.WriteModel(a.stdout, &p.Model.Model); err != nil {
+		return err
+	}
+	if _, err := fmt.Fprintln(a.stdout); err != nil {
+		return err
+	}
+	return report.WriteTable(a.stdout, &p.Solution.Solution)
+}
+
+func (a *app) reportStage() *stage {
+	return &stage{
+		needsFolder: true,
+		run:         func(ctx context.Context, p *pipeline.Pipeline) error { return p.Report(ctx) },
+		show: func(p *pipeline.Pipeline) error {
+			defer a.notice("the report is " + p.Folder.Path("report.html"))
+			return a.showSolution(p)
+		},
+	}
+}
+
+func (a *app) reportCommand() *cobra.Command {
+	return a.stageCommand(&cobra.Command{
+		Use:   "report",
+		Short: "Write the report, figures and tables from a solution",
+		Long: `Report writes report.html, report.md, figures/, and the tables seats and
+district-scores as CSV and Parquet, from the files of the earlier stages.`,
+		Example: `  seatbound report
+  seatbound report --dir alabama`,
+	}, a.reportStage())
+}
+
+func (a *app) runCommand() *cobra.Command {
+	return a.stageCommand(&cobra.Command{
+		Use:   "run",
+		Short: "Run ingest, calibrate, optimize and report",
+		Long: `Run takes the flags of all four stages, and writes all their files or none.
+With neither --districts nor --elections, history is the bundled 2022 example.`,
+		Example: `  seatbound run
+  seatbound run --states deep-south --covariate deep-south --bounds observed
+  seatbound run --districts districts.csv --elections elections.csv
+  seatbound run --units precincts.csv --plan enacted.csv --plan proposal.csv`,
+	}, a.ingestStage(), a.calibrateStage(), a.optimizeStage(), a.reportStage())
+}

@@ -1,0 +1,118 @@
+// Package columnar writes Parquet files a column at a time, through Arrow.
+package columnar
+
+import (
+	"io"
+	"strconv"
+
+	"github.com/apache/arrow/go/v15/parquet"
+	"github.com/apache/arrow/go/v15/parquet/compress"
+	"github.com/apache/arrow/go/v15/parquet/file"
+	"github.com/apache/arrow/go/v15/parquet/metadata"
+	"github.com/apache/arrow/go/v15/parquet/schema"
+
+	"github.com/seatbound/seatbound/internal/release"
+)
+
+// Column is a name, a type, and the values for the next row group.
+type Column struct {
+	node  schema.Node
+	write func(file.ColumnChunkWriter) error
+}
+
+func node(name string, optional bool, logical schema.LogicalType, physical parquet.Type) schema.Node {
+	repetition := parquet.Repetitions.Required
+	if optional {
+		repetition = parquet.Repetitions.Optional
+	}
+	return schema.Must(schema.NewPrimitiveNodeLogical(name, repetition, logical, physical, -1, -1))
+}
+
+type batchWriter[T any] interface {
+	WriteBatch(values []T, definitions, repetitions []int16) (int64, error)
+}
+
+func column[T any](n schema.Node, values []T, present []int16) Column {
+	return Column{n, func(w file.ColumnChunkWriter) error {
+		_, err := w.(batchWriter[T]).WriteBatch(values, present, nil)
+		return err
+	}}
+}
+
+// Texts is a column of strings.
+func Texts(name string, values []string) Column {
+	encoded := make([]parquet.ByteArray, len(values))
+	for i, text := range values {
+		if i > 0 && text == values[i-1] {
+			encoded[i] = encoded[i-1]
+		} else {
+			encoded[i] = parquet.ByteArray(text)
+		}
+	}
+	return column(node(name, false, schema.StringLogicalType{}, parquet.Types.ByteArray), encoded, nil)
+}
+
+// Integers is a column of whole numbers.
+func Integers(name string, values []int32) Column {
+	return column(node(name, false, schema.NoLogicalType{}, parquet.Types.Int32), values, nil)
+}
+
+// Floats is a column of numbers.
+func Floats(name string, values []float64) Column {
+	return column(node(name, false, schema.NoLogicalType{}, parquet.Types.Double), values, nil)
+}
+
+// Optional is a column of numbers that is null where value reports none.
+func Optional(name string, rows int, value func(row int) (float64, bool)) Column {
+	var values []float64
+	present := make([]int16, rows)
+	for row := range rows {
+		if v, ok := value(row); ok {
+			values, present[row] = append(values, v), 1
+		}
+	}
+	return column(node(name, true, schema.NoLogicalType{}, parquet.Types.Double), values, present)
+}
+
+// Writer writes one file.
+type Writer struct{ file *file.Writer }
+
+// NewWriter starts a file with the names and types of these columns. The
+// footer will hold the format version and note.
+func NewWriter(w io.Writer, note string, columns ...Column) (*Writer, error) {
+	var fields schema.FieldList
+	for _, c := range columns {
+		fields = append(fields, c.node)
+	}
+	root, err := schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, -1)
+	if err != nil {
+		return nil, err
+	}
+	footer := metadata.NewKeyValueMetadata()
+	for _, entry := range [][2]string{{"note", note}, {"format_version", strconv.Itoa(release.Format)}} {
+		if err := footer.Append(entry[0], entry[1]); err != nil {
+			return nil, err
+		}
+	}
+	// Dictionaries and statistics would take longer than all the rest of the writing.
+	properties := parquet.NewWriterProperties(parquet.WithDictionaryDefault(false), parquet.WithStats(false), parquet.WithCompression(compress.Codecs.Snappy))
+	return &Writer{file.NewParquetWriter(w, root, file.WithWriterProps(properties), file.WithWriteMetadata(footer))}, nil
+}
+
+// Write adds a row group.
+func (w *Writer) Write(columns ...Column) error {
+	group := w.file.AppendRowGroup()
+	for _, c := range columns {
+		chunk, err := group.NextColumn()
+		if err != nil {
+			return err
+		}
+		if err := c.write(chunk); err != nil {
+			return err
+		}
+	}
+	return group.Close()
+}
+
+// Close writes the footer.
+func (w *Writer) Close() error { return w.file.Close() }

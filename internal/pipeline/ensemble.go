@@ -1,0 +1,92 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/columnar"
+	"github.com/seatbound/seatbound/internal/parallel"
+	"github.com/seatbound/seatbound/internal/store"
+)
+
+func ensembleName(index int) string { return fmt.Sprintf("ensemble-%d.parquet", index+1) }
+
+// shareSpool stores ensembles' shares as ingest reads them, a row group at a time.
+type shareSpool struct {
+	folder *store.Folder
+	index  int
+	file   *store.File
+	writer *columnar.Writer
+	plans  []int32
+	shares []float64
+}
+
+func (s *shareSpool) columns() []columnar.Column {
+	return []columnar.Column{columnar.Integers("plan", s.plans), columnar.Floats("share", s.shares)}
+}
+
+func (s *shareSpool) add(ensemble, plan int, share float64) (err error) {
+	if s.file == nil || ensemble != s.index {
+		if err := s.finish(); err != nil {
+			return err
+		}
+		s.index = ensemble
+		if s.file, err = s.folder.Create(stageIngest, ensembleName(ensemble)); err != nil {
+			return err
+		}
+		if s.writer, err = columnar.NewWriter(s.file, "a row for each district of each plan; plans count from 1", s.columns()...); err != nil {
+			return err
+		}
+	}
+	if len(s.plans) == groupRows {
+		if err := parallel.Guard(s.flush); err != nil {
+			return s.file.Finish(err)
+		}
+	}
+	s.plans, s.shares = append(s.plans, int32(plan+1)), append(s.shares, share)
+	return nil
+}
+
+func (s *shareSpool) flush() error {
+	err := s.writer.Write(s.columns()...)
+	s.plans, s.shares = s.plans[:0], s.shares[:0]
+	return err
+}
+
+func (s *shareSpool) finish() error {
+	if s.file == nil {
+		return nil
+	}
+	return s.file.Finish(parallel.Guard(func() error {
+		if err := s.flush(); err != nil {
+			return err
+		}
+		return s.writer.Close()
+	}))
+}
+
+// attachEnsembles lets optimize stream the stored shares.
+func (p *Pipeline) attachEnsembles(ctx context.Context) error {
+	for i := range p.Data.Ensembles {
+		e, name := &p.Data.Ensembles[i], ensembleName(i)
+		if err := p.checkTable(name); err != nil {
+			return err
+		}
+		e.Each = func(visit func(plan int, share float64)) error {
+			rows := 0
+			err := p.eachRow(ctx, name, 2, func(_ []table.Column, row []table.Cell) error {
+				if plan := int(number(&row[0])); plan >= 1 && plan <= e.Plans {
+					rows++
+					visit(plan-1, number(&row[1]))
+				}
+				return nil
+			})
+			if err == nil && rows != e.Plans*e.Seats {
+				err = p.damaged(name, stageIngest, fmt.Errorf("it does not have the plans that %s records", ingestName))
+			}
+			return err
+		}
+	}
+	return nil
+}
