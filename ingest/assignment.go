@@ -22,6 +22,7 @@ type assignment struct {
 	keys   *unitKeys
 	rows   [stateSlots]pile[unitRow]
 	labels []string
+	fits   func(label string) bool
 	byText map[string]int32
 	small  [1024]int32 // by number, the label's place plus one
 }
@@ -55,7 +56,7 @@ func (s *sheet) readAssignment() (*assignment, error) {
 		return nil, s.lacks("district", roleDistrict)
 	}
 
-	a := &assignment{sheet: s, byText: map[string]int32{}}
+	a := &assignment{sheet: s, byText: map[string]int32{}, fits: s.labelCheck(district)}
 	var err error
 	if a.keys, err = s.findUnitKeys(unit); err != nil {
 		return nil, err
@@ -103,6 +104,9 @@ func (a *assignment) label(row []table.Cell, column int) int32 {
 	switch place = int32(slices.Index(a.labels, label)); {
 	case cell.Missing() || label == unassigned:
 		place = noDistrict
+	case !a.fits(label):
+		a.sheet.failLabel(column, cell)
+		return noDistrict
 	case len(a.byText) >= maxLabels:
 		a.sheet.fail(column, "%s is past the limit of %d different districts: is this the right column?", show(cell), maxLabels)
 		return noDistrict

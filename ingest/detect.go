@@ -181,7 +181,9 @@ func (s *sheet) pickBlack(all []measure) (chosen measure, forced bool, err error
 		if m.group != black || m.universe == everyone && total.universe != everyone {
 			return nil
 		}
-		others = append(others, m.columns[0])
+		if len(m.columns) == 1 {
+			others = append(others, m.columns[0])
+		}
 		hasTotal := totalGiven || slices.ContainsFunc(all, func(t measure) bool { return t.group == allRaces && t.universe == m.universe })
 		isShare := s.formOf(m, absent) == formShare
 		return []int{

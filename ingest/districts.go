@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/seatbound/seatbound/ingest/table"
 	"github.com/seatbound/seatbound/internal/words"
@@ -169,5 +170,26 @@ func renameAtLarge(districts []District) {
 		if d.Name == atLarge && seats[d.State] == 1 {
 			districts[i].Name = "1"
 		}
+	}
+}
+
+// warnOfSkips points out gaps in the numbering of sorted districts, since a state
+// has as many seats as it has rows.
+func (j *job) warnOfSkips(where string, districts []District) {
+	var skipped []string
+	last := seat{}
+	for _, d := range districts {
+		if d.Year != last.year || d.State != last.state {
+			last = seat{d.Year, d.State, "0"}
+		}
+		previous, err1 := strconv.Atoi(last.district)
+		number, err2 := strconv.Atoi(d.Name)
+		if err1 == nil && err2 == nil && number > previous+1 {
+			skipped = append(skipped, seat{d.Year, d.State, strconv.Itoa(previous + 1)}.String())
+		}
+		last = d.key()
+	}
+	if skipped != nil {
+		j.warn("The districts of %s skip numbers, at %s. A state is analysed with just the districts given, so check that none is missing.", where, words.List(skipped, shownKeys))
 	}
 }

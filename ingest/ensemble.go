@@ -139,7 +139,6 @@ func (r *ensembleReader) readLong(draw, district int) error {
 		return err
 	}
 	r.Basis = people.basis
-	isNumber := func(c *table.Cell) bool { _, _, ok := c.Number('.'); return ok }
 	numbered, _ := s.tally(draw, isNumber)
 
 	var named []Plan

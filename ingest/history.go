@@ -55,6 +55,7 @@ func (j *job) readHistory() error {
 	}
 	sortDistricts(h.districts)
 	j.data.History = h.districts
+	j.warnOfSkips("history", h.districts)
 	return h.join()
 }
 

@@ -89,5 +89,6 @@ func (j *job) addPlan(plan Plan) {
 		j.warn("Two plans are named %q; the later one is shown as %q.", name, plan.Name)
 	}
 	sortDistricts(plan.Districts)
+	j.warnOfSkips(fmt.Sprintf("the plan %q", plan.Name), plan.Districts)
 	j.data.Plans = append(j.data.Plans, plan)
 }

@@ -17,6 +17,7 @@ type seatReader struct {
 	year, state, district, geoid int // columns, or absent
 	congress                     bool
 	districtIsGeoid              bool
+	fits                         func(label string) bool
 	geoidWidth                   int
 	fallback                     seat // for what the rows do not say
 }
@@ -68,6 +69,7 @@ func (s *sheet) findSeats() (*seatReader, error) {
 	} else if r.districtIsGeoid {
 		r.geoidWidth = r.widthOf(r.district)
 	}
+	r.fits = s.labelCheck(r.main())
 	if r.state == absent && r.geoidWidth == 0 {
 		if err := r.findState(); err != nil {
 			return nil, err
@@ -222,7 +224,7 @@ func (r *seatReader) read(row []table.Cell) (seat, keyStatus) {
 		if text := row[column].String(); isTotal(text) {
 			s.leave(totalRow)
 			return key, keyDealtWith
-		} else if len(text) > 3 && scientific.MatchString(text) {
+		} else if isRounded(text) {
 			s.failScientific(column, &row[column])
 			return key, keyDealtWith
 		}
@@ -244,6 +246,9 @@ func (r *seatReader) read(row []table.Cell) (seat, keyStatus) {
 		if key.year, ok = parseYear(row[r.year].String(), r.congress); !ok {
 			s.fail(r.year, "%s is neither a four-digit year nor a Congress", show(&row[r.year]))
 		}
+	}
+	if s.faults == faults && !r.fits(key.district) {
+		s.failLabel(main, &row[main])
 	}
 	if s.faults > faults {
 		return key, keyDealtWith

@@ -1,10 +1,14 @@
 package ingest
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/seatbound/seatbound/ingest/table"
 	"github.com/seatbound/seatbound/internal/usa"
 )
 
@@ -16,8 +20,8 @@ const (
 
 var (
 	totalWords = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?\b.*|.* totals?:?|sum|summary|average|mean|all( districts| states)?|state ?wide|nation(al|wide)?|u\.?s\.?(a\.?)?|united states)$`)
-	// A spreadsheet's rendering of a long number, with its last digits gone.
-	scientific = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)\d+$`)
+	scientific = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)0*([3-9]|[1-9]\d+)$`)
+	numbered   = regexp.MustCompile(`^\d+[A-Z]?$`)
 
 	geoidPrefix    = regexp.MustCompile(`(?i)^\d{3}[0-9A-Z]{2,4}US`)
 	postalPrefix   = regexp.MustCompile(`^([A-Z]{2})[-–—_ .:/]*(\d+[A-Z]?|AL|ZZ|AT.?LARGE|(?:CD|DISTRICT) ?\d+)$`)
@@ -32,6 +36,26 @@ func isTotal(text string) bool {
 	return len(text) > 1 && !isDigits(text) && len(text) < 80 && totalWords.MatchString(text)
 }
 
+// isRounded recognises a spreadsheet's rendering of a long number, with its last digits gone.
+func isRounded(text string) bool { return len(text) > 3 && scientific.MatchString(text) }
+
+// labelCheck returns a test of whether a label belongs in a column. Districts may
+// have any names, but a word or a #REF! among numbers is a mistake, not one more district.
+func (s *sheet) labelCheck(column int) func(label string) bool {
+	isNumbered := func(label string) bool { return isDigits(label) || label == unassigned || numbered.MatchString(label) }
+	pass, total := s.tally(column, func(cell *table.Cell) bool {
+		_, label := parseDistrict(cell.String())
+		return isNumbered(label)
+	})
+	return func(label string) bool {
+		return isNumbered(label) || 4*pass < 3*total && label != "" && label[0] != '#'
+	}
+}
+
+func (s *sheet) failLabel(column int, cell *table.Cell) {
+	s.fail(column, "%s is not a district like the others in its column", show(cell))
+}
+
 func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
 // parseDistrict reads "07", "AL-07", "Alabama's 7th", "5001800US0107" or "12A".
@@ -40,7 +64,10 @@ func parseDistrict(text string) (state, label string) {
 	if isDigits(text) {
 		return "", trimZeros(text)
 	}
-	text = strings.ToUpper(strings.Join(strings.Fields(text), " "))
+	text = strings.ToUpper(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
+	if n, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && n >= 0 && n < 1000 && n == math.Trunc(n) && !isRounded(text) && !labelNumber.MatchString(text) {
+		return "", strconv.Itoa(int(n)) // as in 2E+00
+	}
 	if prefix := geoidPrefix.FindString(text); prefix != "" {
 		if state, label = splitGeoid(text[len(prefix):]); state != "" {
 			return state, label

@@ -10,6 +10,11 @@ import (
 // maxCount is far above any population, and keeps sums exact and finite.
 const maxCount = 1e12
 
+func isNumber(cell *table.Cell) bool {
+	_, _, ok := cell.Number('.')
+	return ok
+}
+
 // numberColumn reads one column in one notation.
 type numberColumn struct {
 	sheet  *sheet

@@ -48,6 +48,10 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	} else if r.race != absent && s.most(r.race, namesAState) { // "race" in the sense of a contest
 		r.race = absent
 	}
+	namesMatter := s.input.Kind != DistrictsFile || len(s.job.opts.Members) > 0
+	if !namesMatter {
+		r.candidate, errs[2] = absent, nil
+	}
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}
@@ -62,7 +66,7 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 		r.won = s.use("won", vague)
 	case unknown && (s.most(vague, isYesOrNo) || s.most(vague, isRace)):
 		r.flag = vague
-	case r.candidate == absent && !s.most(vague, isYesOrNo):
+	case namesMatter && r.candidate == absent && !s.most(vague, isYesOrNo):
 		r.candidate = vague
 	}
 	if r.flag != absent && !s.most(r.flag, isYesOrNo) && s.most(r.flag, isRace) {
@@ -75,11 +79,7 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	}
 	s.use(roleWinner, r.flag)
 	s.use(roleRace, r.race)
-	if s.input.Kind != DistrictsFile || len(s.job.opts.Members) > 0 {
-		s.use(roleCandidate, r.candidate)
-	} else {
-		r.candidate = absent
-	}
+	s.use(roleCandidate, r.candidate)
 	return r, nil
 }
 
@@ -125,7 +125,7 @@ func (r *outcomeReader) read(key seat, row []table.Cell) result {
 		}
 	case r.race != absent:
 		cell := &row[r.race]
-		if _, _, numeric := cell.Number('.'); numeric {
+		if isNumber(cell) {
 			s.fail(r.race, "%s is a code, not a race", show(cell))
 		} else if res.outcome, ok = parseRace(cell); !ok && len(r.strange) < 1000 && !slices.Contains(r.strange, show(cell)) {
 			r.strange = append(r.strange, show(cell))

@@ -208,7 +208,9 @@ func (s *sheet) detect(n names) (int, error) {
 		return column, err
 	}
 	for _, tier := range n.tiers {
-		if found := s.matching(tier); found != nil {
+		// "Rep" above numbers is Republican votes, not a representative.
+		found := slices.DeleteFunc(s.matching(tier), func(i int) bool { return n.role == roleCandidate && s.most(i, isNumber) })
+		if len(found) > 0 {
 			return found[0], s.settle(n.role, found)
 		}
 	}

@@ -121,7 +121,7 @@ func isNote(row []table.Cell) bool {
 		}
 	}
 	if noteStart.MatchString(text) {
-		return rest == 0 || rest < len(row)-1 && strings.Contains(text, " ")
+		return rest == 0 || rest < len(row)-1 && (text[0] == '#' || strings.Contains(text, ": "))
 	}
 	state, _ := parseDistrict(text)
 	return rest == 0 && state == "" && strings.Count(text, " ") >= 3

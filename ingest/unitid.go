@@ -86,7 +86,7 @@ func (s *sheet) findUnitKeys(column int) (*unitKeys, error) {
 	if s.input.Kind == PlanFile && s.job.opts.State == "" {
 		return k, nil // the units will say
 	}
-	if column != absent && s.most(column, func(c *table.Cell) bool { return scientific.Match(c.Bytes()) }) {
+	if column != absent && s.most(column, func(c *table.Cell) bool { return isRounded(c.String()) }) {
 		return k, nil // every row will fail, with the better message
 	}
 	_, err = s.fallbackState()
@@ -197,7 +197,7 @@ func (k *unitKeys) readText(cell *table.Cell) (id unitID, fips int, status keySt
 	case !numeric && isTotal(text), k.census && len(text) <= 2 && (prefixed || numeric), k.census && k.width == 5 && strings.HasSuffix(text, "000"):
 		s.leave(totalRow)
 		return 0, 0, keyDealtWith
-	case !numeric && scientific.MatchString(text):
+	case !numeric && isRounded(text):
 		s.failScientific(k.column, cell)
 		return 0, 0, keyDealtWith
 	case prefixed && k.prefix == "":

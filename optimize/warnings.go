@@ -99,6 +99,9 @@ func (st *stateJob) compareWithCeiling() {
 		if differs {
 			st.note("the plan %q has a statewide share of %s, but the ceiling is for %s. They may count different people.", plan.Name, words.Percent(share), words.Percent(out.Share))
 		}
+		if plan.Deviation != nil && *plan.Deviation > 0.3 {
+			st.note("a district of the plan %q is %s off the ideal population. Check the plan; the ceiling is for districts of equal size.", plan.Name, words.Percent(*plan.Deviation))
+		}
 		if plan.Gap == nil || *plan.Gap > -1e-9 {
 			continue
 		}
