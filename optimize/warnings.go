@@ -27,6 +27,9 @@ func (a *analysis) modelWarnings(states []*stateJob) []string {
 				warnings = append(warnings, region.Warning)
 			}
 		}
+		if other := where(states, func(st *stateJob) bool { return len(st.latest) > 0 && st.out.Seats > 3*len(st.latest)/2+1 }); other != nil && m.Example == a.data.Example {
+			warnings = append(warnings, fmt.Sprintf("The chamber analysed in %s has far more seats than history's. The curve comes from larger districts, and may not carry over.", words.List(other, 8)))
+		}
 		if outside := where(states, func(st *stateJob) bool { return !slices.Contains(m.States, st.out.State) }); outside != nil {
 			warnings = append(warnings, fmt.Sprintf("The curve was fitted to other states than %s, where voting may differ.", words.List(outside, 8)))
 		}

@@ -40,7 +40,7 @@ func (w *writer) fit() []block {
 			terms.rows = append(terms.rows, cells(name, strconv.FormatFloat(value, 'g', -1, 64), none))
 			return
 		}
-		d := justified(12, &optimize.Interval{0, *se / 5}) // two figures of the standard error
+		d := justified(12, &optimize.Interval{0, 0.4 * *se}) // two figures of the standard error
 		terms.rows = append(terms.rows, cells(name, d.number(value), d.number(*se)))
 	}
 	term("β", m.Beta, m.SEBeta)

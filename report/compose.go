@@ -55,6 +55,9 @@ func (w *writer) compose() document {
 		place = usa.Name(s.States[0].State)
 	}
 	doc := document{title: "Expected Black representation in " + place, subtitle: words.Count(s.Total.Seats, "seat") + ". " + w.modelOrigin()}
+	if s.Example && len(w.Data.Plans) == 0 && s.Total.Expected != nil {
+		doc.subtitle += " Enacted plans are those of 2022; some states have redrawn since."
+	}
 	if w.single() {
 		doc.blocks = []block{w.stateFinding(s.States[0])}
 	} else {

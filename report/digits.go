@@ -14,11 +14,11 @@ const none = "–"
 type digits int
 
 // justified stops at the first significant digit of the widest interval's
-// half-width, and at limit decimals in any case.
+// half-width, or the second if the first is a 1, and at limit decimals in any case.
 func justified(limit digits, intervals ...*optimize.Interval) digits {
 	for _, i := range intervals {
 		if i != nil && i[1] > i[0] {
-			limit = min(limit, digits(max(-math.Floor(math.Log10((i[1]-i[0])/2)), 0)))
+			limit = min(limit, digits(max(-math.Floor(math.Log10((i[1]-i[0])/4)), 0)))
 		}
 	}
 	return limit

@@ -44,11 +44,11 @@ func gapSentence(d digits, score optimize.Score, above string) string {
 func (w *writer) stateFinding(st optimize.State) finding {
 	d, name := seatDigits(st), usa.Name(st.State)
 	var f finding
+	var others []string
 	if len(st.Plans) > 0 {
 		first := st.Plans[0]
-		f = append(f, fmt.Sprintf("Under %s, %s can be expected to elect about %s Black representatives to its %s%s.",
-			planName(first.Name), name, d.optional(first.Expected), words.Count(st.Seats, "seat"), withInterval(d, first.Interval)))
-		var others []string
+		f = append(f, fmt.Sprintf("%s can be expected to elect about %s Black representatives to its %s%s under %s.",
+			name, d.optional(first.Expected), words.Count(st.Seats, "seat"), withInterval(d, first.Interval), planName(first.Name)))
 		for i, plan := range st.Plans[1:min(len(st.Plans), 4)] {
 			diff := st.Differences[i]
 			others = append(others, fmt.Sprintf("Under %s it is about %s, a difference of %s.", planName(plan.Name),
@@ -57,20 +57,23 @@ func (w *writer) stateFinding(st optimize.State) finding {
 		if len(st.Plans) > 4 {
 			others = append(others, fmt.Sprintf("The table below has all %d plans.", len(st.Plans)))
 		}
-		if others != nil {
-			f = append(f, strings.Join(others, " "))
-		}
 	}
 
 	ceiling := fmt.Sprintf("The ceiling is about %s: no way of sharing %s's Black voting-age population among %s%s gives more expected Black representatives. ",
 		d.phrase(st.Ceiling, st.CeilingInterval), name, words.Count(st.Seats, "equal district"), boundsPhrase(st))
 	if len(st.Plans) > 0 {
-		ceiling += gapSentence(d, st.Plans[0].Score, planName(st.Plans[0].Name)) + " "
+		ceiling += gapSentence(d, st.Plans[0].Score, "that plan") + " "
 	}
-	f = append(f, ceiling+notAMap)
+	if f = append(f, ceiling+notAMap); others != nil {
+		f = append(f, strings.Join(others, " "))
+	}
 	if st.UnitCeiling != nil {
-		f = append(f, fmt.Sprintf("The state's own population units (its blocks, precincts or counties) set a second limit, the unit ceiling, of about %s. It covers %s.",
-			d.optional(st.UnitCeiling), st.UnitBound.Covers))
+		text := fmt.Sprintf("The state's own blocks, precincts or counties set a second limit, the unit ceiling, of about %s. It covers %s.",
+			d.optional(st.UnitCeiling), st.UnitBound.Covers)
+		if *st.UnitCeiling > *st.Ceiling {
+			text += " It is the higher of the two because it allows unequal districts, of any Black share."
+		}
+		f = append(f, text)
 	}
 	if e := st.Ensemble; e != nil {
 		f = append(f, ensembleSentence(st))
@@ -128,8 +131,8 @@ func (w *writer) totalFinding() finding {
 	t, d := s.Total, totalDigits(s.Total)
 	var f finding
 	if t.Expected != nil {
-		f = append(f, fmt.Sprintf("Under %s, these %d states can be expected to elect about %s Black representatives to their %s%s.",
-			w.firstPlans(), t.States, d.optional(t.Expected), words.Count(t.Seats, "seat"), withInterval(d, t.Interval)))
+		f = append(f, fmt.Sprintf("These %d states can be expected to elect about %s Black representatives to their %s%s under %s.",
+			t.States, d.optional(t.Expected), words.Count(t.Seats, "seat"), withInterval(d, t.Interval), w.firstPlans()))
 	}
 
 	bounded, opening := t, "The ceiling is"

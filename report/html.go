@@ -5,6 +5,8 @@ import (
 	_ "embed"
 	"fmt"
 	"html"
+	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/seatbound/seatbound/internal/release"
@@ -13,6 +15,11 @@ import (
 
 //go:embed report.css
 var stylesheet string
+
+var (
+	longWord = regexp.MustCompile(`\S{15}`)
+	flagName = regexp.MustCompile(`\B--[a-z][a-z-]{1,12}\b`)
+)
 
 type htmlWriter struct{ bytes.Buffer }
 
@@ -69,8 +76,10 @@ func (b bullets) html(w *htmlWriter) {
 }
 
 func (c cautions) html(w *htmlWriter) {
+	var list htmlWriter
+	bullets(c).html(&list)
 	w.WriteString("<div class=\"cautions\">\n")
-	bullets(c).html(w)
+	w.Write(flagName.ReplaceAll(list.Bytes(), []byte("<code>$0</code>"))) // a flag must not break at its dashes
 	w.WriteString("</div>\n")
 }
 
@@ -96,6 +105,9 @@ func (g grid) html(w *htmlWriter) {
 	class := "figures"
 	if g.prose {
 		class = "prose"
+	}
+	if len(g.header) > 5 || slices.ContainsFunc(g.rows, func(row []cell) bool { return longWord.MatchString(row[0].text + " " + row[0].note) }) {
+		class += " stacked"
 	}
 	w.printf("<table class=\"%s\">\n<thead><tr>", class)
 	for _, text := range g.header {

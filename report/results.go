@@ -16,7 +16,11 @@ const (
 )
 
 func (w *writer) results() []block {
-	blocks := []block{heading{2, "Results"}}
+	key := "Expected is a plan's expected number of Black representatives, and Room is the ceiling less that number."
+	if w.Solution.Draws > 0 {
+		key += " The range with a figure is its 95% interval."
+	}
+	blocks := []block{heading{2, "Results"}, paragraph(key)}
 	if w.single() {
 		st := w.lead[0]
 		return slices.Concat(blocks, stateTables(st), []block{w.resultFigures(w.lead, "")}, stateFolds(st))
@@ -106,7 +110,7 @@ func stateTables(st optimize.State) []block {
 		g.rows = append(g.rows, []cell{{text: name}, value, {text: meaning}})
 	}
 	if st.Ceiling != nil {
-		add("Ceiling", d.cell(st.Ceiling, st.CeilingInterval), fmt.Sprintf("The most from shares between %s and %s. Districts that reach it: %s.",
+		add("Ceiling", d.cell(st.Ceiling, st.CeilingInterval), fmt.Sprintf("The most from shares between %s and %s. District shares that reach it: %s.",
 			words.Percent(st.Min), words.Percent(st.Max), levelsPhrase(st.Levels)))
 		add("Floor", d.cell(st.Floor, nil), "The least from shares within the same bounds.")
 	} else {

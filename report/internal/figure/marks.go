@@ -41,14 +41,41 @@ func planStyle(i int) style {
 	return [MaxPlans]style{
 		{color: blue, glyph: draw.CircleGlyph{}, radius: 3.5},
 		{color: green, glyph: draw.BoxGlyph{}, radius: 3.8},
-		{color: purple, glyph: draw.RingGlyph{}, radius: 3.8},
-		{color: sky, glyph: draw.SquareGlyph{}, radius: 3.8},
+		{color: purple, glyph: diamond{}, radius: 4.6},
+		{color: sky, glyph: outline{{-.8, -.8}, {.8, -.8}, {.8, .8}, {-.8, .8}, {-.8, -.8}, {.8, -.8}}, radius: 3.8},
 	}[i%MaxPlans]
 }
 
-func ceilingStyle() style   { return style{color: vermilion, glyph: draw.PyramidGlyph{}, radius: 4.8} }
-func unitStyle() style      { return style{color: ink, glyph: draw.TriangleGlyph{}, radius: 4.8} }
-func referenceStyle() style { return style{color: grey, glyph: draw.CrossGlyph{}, radius: 4} }
+func ceilingStyle() style { return style{color: vermilion, glyph: draw.PyramidGlyph{}, radius: 4.8} }
+
+func unitStyle() style {
+	return style{color: ink, glyph: outline{{0, -1}, {.9, .6}, {-.9, .6}, {0, -1}, {.9, .6}}, radius: 4.2}
+}
+
+func referenceStyle() style {
+	return style{color: grey, glyph: outline{{-1, -1}, {1, 1}, {0, 0}, {-1, 1}, {1, -1}}, radius: 3}
+}
+
+// outline is a mark traced through points. plot's own open marks are too faint to print.
+type outline []xy
+
+func (o outline) at(radius vg.Length, centre vg.Point) []vg.Point {
+	points := make([]vg.Point, len(o))
+	for i, p := range o {
+		points[i] = centre.Add(vg.Point{X: radius * vg.Length(p.x), Y: radius * vg.Length(p.y)})
+	}
+	return points
+}
+
+func (o outline) DrawGlyph(c *draw.Canvas, s draw.GlyphStyle, at vg.Point) {
+	c.StrokeLines(draw.LineStyle{Color: s.Color, Width: 1.4}, o.at(s.Radius, at))
+}
+
+type diamond struct{}
+
+func (diamond) DrawGlyph(c *draw.Canvas, s draw.GlyphStyle, at vg.Point) {
+	c.FillPolygon(s.Color, outline{{0, -1}, {1, 0}, {0, 1}, {-1, 0}}.at(s.Radius, at))
+}
 
 func (s style) withLine(width vg.Length, dashes ...vg.Length) style {
 	s.line, s.dashes = width, dashes
