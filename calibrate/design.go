@@ -17,6 +17,7 @@ import (
 type design struct {
 	p             int
 	x             []float64 // by rows, each negated if the outcome is 0
+	weight        []float64 // how many districts each row stands for; nil if one
 	names         []string  // of the columns after the first
 	centre, scale []float64 // of the same
 }
@@ -61,6 +62,26 @@ func (d *design) subset(keep func(row int) bool) *design {
 		}
 	}
 	return &sub
+}
+
+// pooled merges the rows that have one outcome and nearly one share. It is for
+// a design without covariates.
+func (d *design) pooled() *design {
+	const bins = 1 << 12
+	var sums [2][2*bins + 1]struct{ count, x float64 }
+	for i := 0; i < len(d.x); i += 2 {
+		bin := &sums[int(d.x[i]+1)/2][int((d.x[i+1]+1)*bins)]
+		bin.count, bin.x = bin.count+1, bin.x+d.x[i+1]
+	}
+	pool := &design{p: 2}
+	for outcome := range sums {
+		for _, bin := range &sums[outcome] {
+			if bin.count > 0 {
+				pool.x, pool.weight = append(pool.x, float64(2*outcome-1), bin.x/bin.count), append(pool.weight, bin.count)
+			}
+		}
+	}
+	return pool
 }
 
 // check refuses data that no method can fit.

@@ -40,10 +40,15 @@ func (d *design) likelihood(ctx context.Context, f link, theta []float64) (likel
 		for i, end := chunk*chunkRows, min((chunk+1)*chunkRows, d.n()); i < end; i++ {
 			x := d.row(i)
 			t := f(dot(x, theta))
-			l.value += t.logF
-			observed, expected := t.lower*(t.lower-t.growth), t.lower*t.upper
+			weight := 1.0
+			if d.weight != nil {
+				weight = d.weight[i]
+			}
+			l.value += weight * t.logF
+			score := weight * t.lower
+			observed, expected := score*(t.lower-t.growth), score*t.upper
 			for j, xj := range x {
-				l.score[j] += t.lower * xj
+				l.score[j] += score * xj
 				for k := j; k < len(x); k++ {
 					l.observed[j*len(x)+k] += observed * xj * x[k]
 					l.expected[j*len(x)+k] += expected * xj * x[k]

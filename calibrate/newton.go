@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// largeFit is the size from which a fit starts at that of a sample of its rows.
+// largeFit is the size from which a fit starts at that of a smaller design.
 const largeFit = 1 << 16
 
 var errNoConvergence = errors.New("the fit did not converge: the outcomes may be all but separated, in which case try --method firth")
@@ -36,12 +36,17 @@ func (f fitter) evaluate(theta []float64) (likelihood, error) {
 	return f.likelihood(f.ctx, f.link, theta)
 }
 
-// start is zero or, to save passes over many rows, the fit of every 32nd.
+// start is zero or, to save passes over many rows, the fit of a smaller design:
+// the rows pooled, which is all but exact, or else every 32nd.
 func (f fitter) start() []float64 {
-	if f.n() >= largeFit {
+	if f.n() >= largeFit && !f.firth {
 		small := f
-		small.design = f.subset(func(i int) bool { return i%32 == 0 })
-		if small.check() == nil && small.separation() == nil {
+		if f.p == 2 {
+			small.design = f.pooled()
+		} else {
+			small.design = f.subset(func(i int) bool { return i%32 == 0 })
+		}
+		if small.separation() == nil {
 			if e, err := small.climb(small.start()); err == nil {
 				return e.theta
 			}

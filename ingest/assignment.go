@@ -32,7 +32,8 @@ func (s *sheet) readAssignment() (*assignment, error) {
 	unit, err1 := s.detect(unitNames)
 	district, err2 := s.detect(districtNames)
 	hasUnits := len(s.job.opts.Units) > 0
-	if s.hasPeople() && !(hasUnits && err1 == nil && unit != absent && district != absent && s.repeats(district)) {
+	assigns := hasUnits && err1 == nil && unit != absent && district != absent && s.repeats(district)
+	if s.hasPeople() && !assigns {
 		return nil, nil
 	}
 	if err := errors.Join(err1, err2); err != nil {
@@ -243,6 +244,7 @@ func (a *assignment) sum(rows *pile[unitRow], units *stateUnits) statePlan {
 	if p.matched == 0 {
 		return p
 	}
+	units.index = nil
 
 	sums, used := make([]headcount, len(a.labels)), make([]bool, len(a.labels))
 	for i, district := range districtOf {

@@ -248,8 +248,7 @@ func (r *ensembleReader) readWide(draw int) (err error) {
 	err = s.each(func(row []table.Cell) {
 		plan := r.newPlan()
 		for _, c := range columns {
-			share, _ := scale.read(c, &row[c.index])
-			r.add(plan, share, 0)
+			r.add(plan, scale.read(c, &row[c.index]), 0)
 		}
 	})
 	if err != nil {

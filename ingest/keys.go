@@ -115,7 +115,8 @@ func isSenateDistrict(cell *table.Cell) bool {
 // findYear looks beyond the columns: to --year, to a Congress in the districts'
 // names, or, for history kept in several files, to the file's name.
 func (r *seatReader) findYear() {
-	s, source := r.sheet, ""
+	s := r.sheet
+	var source string
 	inName := yearInText.FindAllStringSubmatch(s.stem(), -1)
 	switch congress := s.congressInNames(); {
 	case s.input.Kind == PlanFile || s.input.Kind == EnsembleFile:

@@ -183,10 +183,10 @@ func (s *sheet) newShareScale(label string, saysPercent bool, columns ...*number
 }
 
 // read returns a share in [0,1], or records why the cell is not one.
-func (sc *shareScale) read(c *numberColumn, cell *table.Cell) (float64, bool) {
+func (sc *shareScale) read(c *numberColumn, cell *table.Cell) float64 {
 	value, signed, ok := c.nonNegative(cell)
 	if !ok {
-		return 0, false
+		return 0
 	}
 	divisor := sc.divisor
 	if signed {
@@ -194,10 +194,10 @@ func (sc *shareScale) read(c *numberColumn, cell *table.Cell) (float64, bool) {
 	}
 	if value > divisor {
 		sc.sheet.fail(c.index, "%s is more than 100%% in a column of %ss", show(cell), sc.unit())
-		return 0, false
+		return 0
 	}
 	sc.observe(value, signed, sc.sheet.line)
-	return value / divisor, true
+	return value / divisor
 }
 
 func (sc *shareScale) unit() string {

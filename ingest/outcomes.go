@@ -117,7 +117,7 @@ func (r *outcomeReader) read(key seat, row []table.Cell) result {
 	if r.candidate != absent && !row[r.candidate].Missing() {
 		res.candidate = tidyName(row[r.candidate].String())
 	}
-	ok := true
+	var ok bool
 	switch {
 	case r.flag != absent:
 		if res.outcome, ok = parseYesNo(&row[r.flag]); !ok {

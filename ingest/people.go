@@ -48,7 +48,7 @@ func (p *people) readGroup(q *quantity, row []table.Cell, vap float64, vapOK boo
 		if p.vap != nil && vap == 0 && row[first.index].Missing() { // 0/0
 			return 0, 0
 		}
-		share, _ = q.scale.read(first, &row[first.index])
+		share = q.scale.read(first, &row[first.index])
 		return share * vap, share
 	}
 	for _, c := range q.columns {

@@ -154,6 +154,7 @@ func (u *stateUnits) finish() {
 	}
 	if u.unordered && u.keys.column != absent {
 		u.buildIndex()
+		u.index = nil // one state's at a time
 	}
 	switch {
 	case s.faults > 0:

@@ -29,7 +29,7 @@ func (w *htmlWriter) printf(markup string, texts ...string) {
 	for i, text := range texts {
 		escaped[i] = html.EscapeString(words.Printable(text))
 	}
-	fmt.Fprintf(w, markup, escaped...)
+	fmt.Fprintf(&w.Buffer, markup, escaped...)
 }
 
 func (d document) html() []byte {

@@ -28,7 +28,7 @@ func (w *markdownWriter) line(prefix, text string) {
 
 func (d document) markdown() []byte {
 	var w markdownWriter
-	fmt.Fprintf(&w, "<!-- format_version: %d -->\n\n", release.Format)
+	fmt.Fprintf(&w.Buffer, "<!-- format_version: %d -->\n\n", release.Format)
 	for _, b := range append([]block{heading{1, d.title}, paragraph(d.subtitle)}, d.blocks...) {
 		b.markdown(&w)
 	}

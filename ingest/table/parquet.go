@@ -47,7 +47,7 @@ type parquetSource struct {
 	leaves  []int // by column: its index in this file, or −1
 	group   int   // the next row group
 	left    int64 // rows of the current group not yet decoded
-	columns []*parquetColumn
+	columns []parquetColumn
 
 	batch       []Cell // row by row
 	size, taken int
@@ -204,7 +204,7 @@ func (s *parquetSource) decodeBatch() error {
 		if s.group < s.reader.NumRowGroups() {
 			s.left = s.reader.MetaData().RowGroup(s.group).NumRows()
 			s.task.Add(int(s.reader.MetaData().RowGroup(s.group).TotalCompressedSize()))
-			s.columns = make([]*parquetColumn, len(s.names))
+			s.columns = make([]parquetColumn, len(s.names))
 			s.group++
 			continue
 		}
@@ -243,7 +243,7 @@ func (s *parquetSource) decodeColumn(i int) (err error) {
 			return err
 		}
 	}
-	return s.columns[i].decode(out)
+	return s.columns[i](out)
 }
 
 // strided is one column of a batch of rows.

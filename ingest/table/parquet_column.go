@@ -16,12 +16,10 @@ import (
 	"github.com/apache/arrow/go/v15/parquet/schema"
 )
 
-// parquetColumn turns one column of one row group into cells.
-type parquetColumn struct {
-	decode func(out strided) error
-}
+// parquetColumn turns the next rows of one column of one row group into cells.
+type parquetColumn func(out strided) error
 
-func newParquetColumn(group *file.RowGroupReader, leaf int) (*parquetColumn, error) {
+func newParquetColumn(group *file.RowGroupReader, leaf int) (parquetColumn, error) {
 	reader, err := group.Column(leaf)
 	if err != nil {
 		return nil, err
@@ -32,7 +30,7 @@ func newParquetColumn(group *file.RowGroupReader, leaf int) (*parquetColumn, err
 	}
 	column := reader.Descriptor()
 	if column.MaxRepetitionLevel() > 0 { // a list has no place in a cell
-		return &parquetColumn{func(out strided) error { out.fill(Text("[list]")); return nil }}, nil
+		return func(out strided) error { out.fill(Text("[list]")); return nil }, nil
 	}
 	// Arrow v15 misdecodes a delta-encoded page that a batch splits, so such a
 	// column is read in one go.
@@ -46,18 +44,17 @@ func newParquetColumn(group *file.RowGroupReader, leaf int) (*parquetColumn, err
 	logical := column.LogicalType()
 	switch r := reader.(type) {
 	case *file.BooleanColumnChunkReader:
-		return decoder(r, r.ReadBatch, size, func(v bool) Cell { return Text(strconv.FormatBool(v)) }), nil
+		return decoder(r, r.ReadBatch, size, func(c *Cell, v bool) { *c = Text(strconv.FormatBool(v)) }), nil
 	case *file.Int32ColumnChunkReader:
-		convert := integerCell(logical, math.MaxUint32)
-		return decoder(r, r.ReadBatch, size, func(v int32) Cell { return convert(int64(v)) }), nil
+		return decoder(r, r.ReadBatch, size, integerCell[int32](logical, math.MaxUint32)), nil
 	case *file.Int64ColumnChunkReader:
-		return decoder(r, r.ReadBatch, size, integerCell(logical, math.MaxUint64)), nil
+		return decoder(r, r.ReadBatch, size, integerCell[int64](logical, math.MaxUint64)), nil
 	case *file.Int96ColumnChunkReader:
-		return decoder(r, r.ReadBatch, size, func(v parquet.Int96) Cell { return Text(v.ToTime().Format(time.RFC3339)) }), nil
+		return decoder(r, r.ReadBatch, size, func(c *Cell, v parquet.Int96) { *c = Text(v.ToTime().Format(time.RFC3339)) }), nil
 	case *file.Float32ColumnChunkReader:
-		return decoder(r, r.ReadBatch, size, float32Cell), nil
+		return decoder(r, r.ReadBatch, size, func(c *Cell, v float32) { *c = float32Cell(v) }), nil
 	case *file.Float64ColumnChunkReader:
-		return decoder(r, r.ReadBatch, size, Float), nil
+		return decoder(r, r.ReadBatch, size, func(c *Cell, v float64) { *c = Float(v) }), nil
 	case *file.ByteArrayColumnChunkReader:
 		return decoder(r, r.ReadBatch, size, bytesCell[parquet.ByteArray](logical)), nil
 	case *file.FixedLenByteArrayColumnChunkReader:
@@ -66,12 +63,12 @@ func newParquetColumn(group *file.RowGroupReader, leaf int) (*parquetColumn, err
 	return nil, fmt.Errorf("its type %s is unknown", column.PhysicalType())
 }
 
-func decoder[T any](r file.ColumnChunkReader, read func(int64, []T, []int16, []int16) (int64, int, error), size int, convert func(T) Cell) *parquetColumn {
+func decoder[T any](r file.ColumnChunkReader, read func(int64, []T, []int16, []int16) (int64, int, error), size int, convert func(*Cell, T)) parquetColumn {
 	present := r.Descriptor().MaxDefinitionLevel()
 	valueRoom, levelRoom := make([]T, size), make([]int16, size)
 	var values []T
 	var levels []int16
-	return &parquetColumn{func(out strided) error {
+	return func(out strided) error {
 		for row := range out.rows {
 			if len(levels) == 0 {
 				rows, n, err := read(int64(size), valueRoom, levelRoom, nil)
@@ -81,54 +78,56 @@ func decoder[T any](r file.ColumnChunkReader, read func(int64, []T, []int16, []i
 				values, levels = valueRoom[:n], levelRoom[:rows]
 			}
 			cell := &out.cells[row*out.stride]
-			if *cell = (Cell{}); levels[0] == present {
-				*cell, values = convert(values[0]), values[1:]
+			if levels[0] == present {
+				convert(cell, values[0])
+				values = values[1:]
+			} else {
+				*cell = Cell{}
 			}
 			if levels = levels[1:]; len(cell.text) > maxCellBytes {
 				return errCellSize()
 			}
 		}
 		return nil
-	}}
+	}
 }
 
-func integerCell(logical schema.LogicalType, mask uint64) func(int64) Cell {
+func integerCell[T int32 | int64](logical schema.LogicalType, mask uint64) func(*Cell, T) {
 	switch t := logical.(type) {
 	case *schema.DecimalLogicalType:
-		return func(v int64) Cell { return decimalCell(big.NewInt(v), t.Scale()) }
+		return func(c *Cell, v T) { *c = decimalCell(big.NewInt(int64(v)), t.Scale()) }
 	case schema.DateLogicalType:
-		return func(v int64) Cell { return Text(time.Unix(v*24*60*60, 0).UTC().Format(time.DateOnly)) }
+		return func(c *Cell, v T) { *c = Text(time.Unix(int64(v)*24*60*60, 0).UTC().Format(time.DateOnly)) }
 	case *schema.IntLogicalType:
 		if !t.IsSigned() {
-			return func(v int64) Cell { return Text(strconv.FormatUint(uint64(v)&mask, 10)) }
+			return func(c *Cell, v T) { *c = Text(strconv.FormatUint(uint64(v)&mask, 10)) }
 		}
 	}
-	return func(v int64) Cell {
-		if v > 1<<53 || v < -1<<53 {
-			return Text(strconv.FormatInt(v, 10))
+	return func(c *Cell, v T) {
+		if c.text, c.number, c.typed = nil, float64(v), true; int64(v) > 1<<53 || int64(v) < -1<<53 {
+			*c = Text(strconv.FormatInt(int64(v), 10))
 		}
-		return Cell{number: float64(v), typed: true}
 	}
 }
 
-func bytesCell[T ~[]byte](logical schema.LogicalType) func(T) Cell {
+func bytesCell[T ~[]byte](logical schema.LogicalType) func(*Cell, T) {
 	switch t := logical.(type) {
 	case *schema.DecimalLogicalType:
-		return func(v T) Cell {
+		return func(c *Cell, v T) {
 			n := new(big.Int).SetBytes(v)
 			if len(v) > 0 && v[0] >= 0x80 { // two's complement
 				n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(v))))
 			}
-			return decimalCell(n, t.Scale())
+			*c = decimalCell(n, t.Scale())
 		}
 	case schema.Float16LogicalType:
-		return func(v T) Cell { return Float(halfFloat(binary.LittleEndian.Uint16(v))) }
+		return func(c *Cell, v T) { *c = Float(halfFloat(binary.LittleEndian.Uint16(v))) }
 	}
-	return func(v T) Cell {
-		if n := len(v); n > 0 && v[0]-'0' < 75 && v[n-1]-'0' < 75 { // plainly nothing to trim
-			return Cell{text: v}
+	return func(c *Cell, v T) {
+		c.text, c.typed = v, false
+		if n := len(v); n == 0 || v[0]-'0' > 'z'-'0' || v[n-1]-'0' > 'z'-'0' { // there may be something to trim
+			c.text = trim(v)
 		}
-		return Cell{text: trim(v)}
 	}
 }
 

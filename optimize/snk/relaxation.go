@@ -29,7 +29,8 @@ func (s *Solver) KKT(n int, mean float64) ([4]Point, error) {
 		table[2] = point(C2, 0, m/s.d0, s.d0)
 	}
 	turned := s.f.turned()
-	if d1 := 1 - turned.tangent(); d1 < 1 && m >= d1*count {
+	mirrored, _ := turned.tangent(1e-9)
+	if d1 := 1 - mirrored; d1 < 1 && m >= d1*count {
 		ky := min((count-m)/(1-d1), count)
 		table[3] = point(C3, count-ky, ky, d1)
 	}

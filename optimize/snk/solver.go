@@ -14,6 +14,7 @@ type Solver struct {
 	f      frame
 	lo, hi float64
 	d0     float64
+	rise   float64 // the slope of the line from 0 to d₀
 	noise  float64 // rounding error, per item, of the map to [0,1]
 }
 
@@ -24,7 +25,10 @@ func Prepare(curve Curve, min, max float64, goal Goal) (Solver, error) {
 	if err != nil {
 		return Solver{}, err
 	}
-	s := Solver{f: f, lo: min, hi: max, d0: f.tangent()}
+	// An error in d₀ enters the optimum squared, so it need not be found to the last digit.
+	s := Solver{f: f, lo: min, hi: max}
+	s.d0, s.rise = f.tangent(1e-5)
+	s.rise += 1e-6 * math.Abs(s.rise) // Solve needs it to err upward
 	if min < max {
 		s.noise = 0x1p-51 * (math.Abs(min) + math.Abs(max)) / (max - min)
 	}
@@ -56,12 +60,18 @@ func (s *Solver) Solve(n int, mean float64) (Result, error) {
 	if m >= s.d0*float64(n) {
 		return s.result(n, mean, s.even(n, m), C1), nil
 	}
-	best, winner := s.packed(n, m), AMinus
-	if p, ok := s.shared(n, math.Ceil(m/s.d0), m); ok && p.value > best.value {
+	best, winner := split{value: math.Inf(-1)}, AMinus
+	if p, ok := s.shared(n, math.Ceil(m/s.d0), m); ok {
 		best, winner = p, C2Minus
 	}
 	if p, ok := s.shared(n, math.Floor(m/s.d0), m); ok && p.value > best.value {
 		best, winner = p, C2Plus
+	}
+	// The curve lies under its tangent line, which often rules A− out unevaluated.
+	if full := math.Floor(m); !(s.split(n, int(full), 0, 0).value+(m-full)*s.rise < best.value-1e-12*math.Abs(best.value)) {
+		if p := s.packed(n, m); p.value >= best.value {
+			best, winner = p, AMinus
+		}
 	}
 	return s.result(n, mean, best, winner), nil
 }

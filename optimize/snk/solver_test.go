@@ -43,7 +43,7 @@ func negativeTangent(c float64) Curve {
 // cubic falls, rises and falls again, or the reverse.
 func cubic(c, scale float64) Curve {
 	return custom{
-		func(x float64) float64 { return scale * ((x - c) - 9*math.Pow(x-c, 3)) },
+		func(x float64) float64 { return scale * ((x - c) - 9*(x-c)*(x-c)*(x-c)) },
 		func(x float64) float64 { return scale * (1 - 27*(x-c)*(x-c)) }, c}
 }
 

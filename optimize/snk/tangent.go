@@ -14,23 +14,28 @@ func Tangent(curve Curve, r float64) (float64, error) {
 	if f.from != r {
 		f = f.turned()
 	}
-	return f.fromUnit(f.tangent()), nil
+	d, _ := f.tangent(1e-9)
+	return f.fromUnit(d), nil
 }
 
 // tangent returns d₀, the root in (c, 2c) of g(x) = f(x) − x·f′(x) − f(0), held
-// to [0,1]. It never evaluates the curve outside [0,1].
-func (f *frame) tangent() float64 {
-	if f.c <= 0 || f.c >= 1 {
-		return clamp(f.c, 0, 1)
+// to [0,1]. It never evaluates the curve outside [0,1]. It ends with a Newton
+// step no larger than tolerance·(d₀ − c), so its error is far smaller than that.
+// rise is the slope of the line from 0 to d₀, or +Inf if that is not known.
+func (f *frame) tangent(tolerance float64) (d0, rise float64) {
+	if f.c <= 0 {
+		return 0, math.Inf(1)
 	}
 	lo, hi := f.c, min(2*f.c, 1)
-	if 2*f.c > 1 && f.f1-f.slope(1)-f.f0 <= 0 {
-		return 1
+	if f.c >= 1 || 2*f.c > 1 && f.f1-f.slope(1)-f.f0 <= 0 {
+		return 1, f.f1 - f.f0
 	}
 
 	// A cubic has its root at 1.5c; a steep curve has it about one rise past c.
+	// Start from a soft minimum of the two.
 	x0, v0, s0 := f.c, f.value(f.c), f.slope(f.c)
-	x := f.c + min(f.c/2, math.Abs((v0-f.f0)/s0))
+	ratio := f.c / 2 * s0 / (v0 - f.f0)
+	x := f.c + f.c/2/math.Sqrt(math.Sqrt(1+ratio*ratio*ratio*ratio))
 
 	// Newton's method inside a bracket. g′ = −x·f″, and f″ comes from the cubic
 	// through the last two points, so a Curve need not supply it.
@@ -55,10 +60,10 @@ func (f *frame) tangent() float64 {
 			bend = (s - s0) / h
 		}
 		move := g / (x * bend)
-		if math.Abs(move) <= 1e-8*(x-f.c) {
-			return clamp(x+move, lo, hi)
+		if math.Abs(move) <= tolerance*(x-f.c) {
+			return clamp(x+move, lo, hi), (v - f.f0) / x
 		}
 		x0, v0, s0, x = x, v, s, x+move
 	}
-	return hi
+	return hi, math.Inf(1)
 }

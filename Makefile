@@ -1,0 +1,119 @@
+# `make` runs the pipeline on the bundled example. Point it at your own files with
+# variables, here or on the command line; only the stages after a change run again.
+#
+#   make UNITS=precincts.csv PLANS="enacted.csv proposal.csv" MAX=65%
+
+DIR = out
+
+# ingest. Each may list several files; make cannot take names with spaces in them.
+DISTRICTS =
+ELECTIONS =
+MEMBERS =
+UNITS =
+PLANS =
+ENSEMBLES =
+STATE =
+INGEST_FLAGS =
+
+# calibrate
+LINK =
+MODEL =
+CALIBRATE_FLAGS =
+
+# optimize
+MIN =
+MAX =
+BOUNDS =
+STATES =
+OPTIMIZE_FLAGS =
+
+# Name an installed program here to skip the build.
+SEATBOUND = bin/seatbound
+# Debian's Jupyter, statsmodels and SciPy packages belong to the system's Python.
+PYTHON = $(firstword $(wildcard /usr/bin/python3) python3)
+GOLANGCI_LINT = golangci-lint
+
+export CGO_ENABLED = 0
+
+.PHONY: all build test lint notebooks browser-test bench dist clean FORCE
+
+all: $(DIR)/report.html
+
+flag = $(addprefix --$1 ,$2)
+ingest_args = $(strip $(call flag,districts,$(DISTRICTS)) $(call flag,elections,$(ELECTIONS)) \
+	$(call flag,members,$(MEMBERS)) $(call flag,units,$(UNITS)) $(call flag,plan,$(PLANS)) \
+	$(call flag,ensemble,$(ENSEMBLES)) $(call flag,state,$(STATE)) $(INGEST_FLAGS))
+calibrate_args = $(strip $(call flag,link,$(LINK)) $(call flag,model,$(MODEL)) $(CALIBRATE_FLAGS))
+optimize_args = $(strip $(call flag,min,$(MIN)) $(call flag,max,$(MAX)) $(call flag,bounds,$(BOUNDS)) \
+	$(call flag,states,$(STATES)) $(OPTIMIZE_FLAGS))
+
+# An input may be FILE#part, or a folder whose files count too.
+hash := \#
+named := $(foreach f,$(DISTRICTS) $(ELECTIONS) $(MEMBERS) $(UNITS) $(PLANS) $(ENSEMBLES),$(firstword $(subst $(hash), ,$f)))
+inputs := $(named) $(if $(wildcard $(named)),$(shell find $(wildcard $(named))))
+
+# A stage's settings are kept in a file that is rewritten only when they change.
+define settings
+$$(DIR)/.$1.flags:
+	@mkdir -p $$(DIR)
+	@printf '%s\n' '$$(subst ','\'',$$($1_args))' > $$@
+ifneq ($$(shell cat $$(DIR)/.$1.flags 2>/dev/null),$$($1_args))
+$$(DIR)/.$1.flags: FORCE
+endif
+endef
+$(foreach stage,ingest calibrate optimize,$(eval $(call settings,$(stage))))
+
+# A stage runs again if one of its other files has been removed.
+missing = $(if $(filter-out $(wildcard $(addprefix $(DIR)/,$1)),$(addprefix $(DIR)/,$1)),FORCE)
+
+$(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(inputs) $(DIR)/.ingest.flags $(call missing,districts.parquet)
+	$(SEATBOUND) ingest --dir $(DIR) $(ingest_args)
+
+$(DIR)/model.json: $(DIR)/ingest.json $(wildcard $(MODEL)) $(DIR)/.calibrate.flags
+	$(SEATBOUND) calibrate --dir $(DIR) $(calibrate_args)
+
+$(DIR)/solution.json: $(DIR)/model.json $(DIR)/.optimize.flags
+	$(SEATBOUND) optimize --dir $(DIR) $(optimize_args) > /dev/null
+
+$(DIR)/report.html: $(DIR)/solution.json $(call missing,report.md seats.csv seats.parquet district-scores.csv district-scores.parquet figures)
+	$(SEATBOUND) report --dir $(DIR)
+
+build: bin/seatbound
+
+bin/seatbound: go.mod go.sum $(shell find cmd data ingest calibrate optimize report internal -name testdata -prune -o \
+		\( -name '*.go' ! -name '*_test.go' -o -name '*.csv' -o -name '*.css' \) -print)
+	go build -o $@ ./cmd/seatbound
+	@touch $@
+
+test:
+	go test ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
+	go build ./...
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+# Executes the notebooks into .cache/notebooks. NOTEBOOK_DIR=notebooks refreshes the committed outputs.
+NOTEBOOK_DIR = .cache/notebooks
+notebooks: bin/seatbound
+	PATH="$(dir $(PYTHON)):$$PATH" $(PYTHON) -m nbconvert --to notebook --execute --ExecutePreprocessor.record_timing=False \
+		--output-dir $(NOTEBOOK_DIR) notebooks/*.ipynb
+
+# Needs Node.js, and Chromium on the PATH or in $CHROMIUM.
+browser-test: bin/seatbound
+	test -d .cache/node_modules/playwright-core || npm install --prefix .cache --no-package-lock playwright-core@1.64.1
+	NODE_PATH=.cache/node_modules node .ci/browser.cjs bin/seatbound
+
+# BENCH is a pattern for the jobs to run. docs/performance.md says how to install the peers.
+BENCH =
+bench: bin/seatbound
+	NODE_PATH=".cache/node_modules:$$NODE_PATH" go run ./internal/bench -python $(PYTHON) -only '$(BENCH)'
+
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+dist:
+	go run ./internal/dist $(PLATFORMS)
+
+# Results are left alone: their folder may hold files of yours.
+clean:
+	rm -rf bin dist .cache

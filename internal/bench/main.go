@@ -1,0 +1,194 @@
+//go:build unix
+
+// Command bench times seatbound beside whichever peers are installed, on data
+// made from a fixed seed, and fails if their answers differ.
+package main
+
+import (
+	"bytes"
+	"embed"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"syscall"
+	"time"
+)
+
+//go:embed peers
+var peers embed.FS
+
+const repeats = 3
+
+type bench struct {
+	program, python, dir string
+}
+
+func main() {
+	log.SetFlags(0)
+	var b bench
+	flag.StringVar(&b.program, "program", "bin/seatbound", "the seatbound to time")
+	flag.StringVar(&b.python, "python", "python3", "a Python with statsmodels and SciPy")
+	only := flag.String("only", "", "run the jobs whose names match this pattern")
+	child := flag.Bool("measure", false, "run the arguments, and print their time and memory")
+	flag.Parse()
+	var err error
+	if *child {
+		err = measureChild(flag.Args())
+	} else {
+		err = b.runJobs(*only)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func (b *bench) runJobs(only string) (err error) {
+	pattern, err := regexp.Compile(only)
+	if err != nil {
+		return err
+	}
+	if b.dir, err = os.MkdirTemp("", "seatbound-bench-"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.dir)) }()
+	if err := os.CopyFS(b.dir, peers); err != nil {
+		return err
+	}
+	fmt.Printf("%s, %s/%s, %d cores; the best of %d runs\n\n| Job | seatbound | Beside | Ratio |\n|---|---|---|---|\n",
+		runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), repeats)
+	for _, job := range []struct {
+		name string
+		run  func() error
+	}{
+		{"solve", b.solver}, {"batch", b.batch}, {"limits", b.limits}, {"fit", b.fit},
+		{"blocks", b.blocks}, {"ceiling", b.unitCeiling}, {"ensemble", b.ensemble}, {"example", b.example},
+	} {
+		if pattern.MatchString(job.name) {
+			if err := job.run(); err != nil {
+				return fmt.Errorf("%s: %w", job.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.dir, name) }
+
+// cost is the time, and for a whole process the peak memory, of a job.
+type cost struct {
+	Seconds   float64
+	Megabytes int64
+}
+
+func (c cost) String() string {
+	text := fmt.Sprintf("%.3g s", c.Seconds)
+	for _, unit := range []struct {
+		name string
+		size float64
+	}{{"ms", 1e-3}, {"µs", 1e-6}, {"ns", 1e-9}} {
+		if c.Seconds < 999.5*unit.size {
+			text = fmt.Sprintf("%.3g %s", c.Seconds/unit.size, unit.name)
+		}
+	}
+	if c.Megabytes > 0 {
+		text += fmt.Sprintf(", %d MB", c.Megabytes)
+	}
+	return text
+}
+
+func alone(job string, ours cost, note string) { fmt.Printf("| %s | %v | %s | |\n", job, ours, note) }
+
+func beside(job string, ours cost, peer string, theirs cost) {
+	ratio := fmt.Sprintf("%.2f× its time", ours.Seconds/theirs.Seconds)
+	if theirs.Seconds > 2*ours.Seconds {
+		ratio = fmt.Sprintf("%.0f× faster", theirs.Seconds/ours.Seconds)
+	}
+	fmt.Printf("| %s | %v | %s: %v | %s |\n", job, ours, peer, theirs, ratio)
+}
+
+func timed(work func() error) (cost, error) {
+	best := math.Inf(1)
+	for range repeats {
+		runtime.GC()
+		start := time.Now()
+		if err := work(); err != nil {
+			return cost{}, err
+		}
+		best = min(best, time.Since(start).Seconds())
+	}
+	return cost{Seconds: best}, nil
+}
+
+// measure runs a command, with its output in the file "stdout". It goes through
+// a fresh copy of this program, since a child's peak memory starts at its parent's.
+func (b *bench) measure(args ...string) (cost, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return cost{}, err
+	}
+	best := cost{Seconds: math.Inf(1)}
+	for range repeats {
+		var c cost
+		if err := ask(&c, self, append([]string{"-measure", "--", b.path("stdout")}, args...)...); err != nil {
+			return cost{}, err
+		}
+		best = cost{min(best.Seconds, c.Seconds), max(best.Megabytes, c.Megabytes)}
+	}
+	return best, nil
+}
+
+func measureChild(args []string) error {
+	out, err := os.Create(args[0])
+	if err != nil {
+		return err
+	}
+	defer out.Close()
+	command := exec.Command(args[1], args[2:]...)
+	command.Stdout, command.Stderr = out, os.Stderr
+	start := time.Now()
+	if err := command.Run(); err != nil {
+		return err
+	}
+	peak := float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+	if runtime.GOOS != "darwin" { // which alone counts in bytes
+		peak *= 1024
+	}
+	return json.NewEncoder(os.Stdout).Encode(cost{time.Since(start).Seconds(), int64(peak / 1e6)})
+}
+
+// ask runs a command and decodes the JSON that it prints.
+func ask(answer any, name string, args ...string) error {
+	var stderr bytes.Buffer
+	command := exec.Command(name, args...)
+	command.Stderr = &stderr
+	out, err := command.Output()
+	if err != nil {
+		return fmt.Errorf("%s: %w\n%s", name, err, &stderr)
+	}
+	return json.Unmarshal(out, answer)
+}
+
+// installed reports whether a peer can start, and says so if it cannot.
+func installed(peer, name string, args ...string) bool {
+	if exec.Command(name, args...).Run() != nil {
+		log.Printf("%s is not installed, so it is left out", peer)
+		return false
+	}
+	return true
+}
+
+func (b *bench) readOutput(answer any) error {
+	text, err := os.ReadFile(b.path("stdout"))
+	if err != nil {
+		return err
+	}
+	return json.Unmarshal(text, answer)
+}
