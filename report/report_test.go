@@ -1,0 +1,173 @@
+package report
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/optimize"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// render runs the example, changed by edit, and checks what must hold of any report.
+func render(t *testing.T, edit func(*Input, *optimize.Options)) map[string]string {
+	t.Helper()
+	ctx, opts := context.Background(), optimize.DefaultOptions()
+	in := Input{Data: must(ingest.Read(ctx, ingest.Options{}))}
+	in.Model = must(calibrate.Fit(ctx, in.Data, calibrate.Options{}))
+	edit(&in, &opts)
+	in.Solution = must(optimize.Solve(ctx, in.Data, in.Model, opts))
+	var terminal strings.Builder
+	must(0, WriteTable(&terminal, in.Solution))
+	files := map[string]string{"terminal": terminal.String()}
+	for _, f := range must(Render(ctx, in)) {
+		files[f.Name] = string(f.Data)
+		switch ext := path.Ext(f.Name); {
+		case !bytes.Contains(f.Data, []byte("format_version")):
+			t.Errorf("%s has no format_version", f.Name)
+		case ext == ".png":
+			must(png.Decode(bytes.NewReader(f.Data)))
+		case ext == ".svg":
+			must(0, xml.Unmarshal(f.Data, new(struct{})))
+			fallthrough
+		case ext == ".md":
+			if bad := regexp.MustCompile(`NaN|[+-]Inf|%!|0xc000`).Find(f.Data); bad != nil {
+				t.Errorf("%s has %s", f.Name, bad)
+			}
+		}
+	}
+	for _, link := range regexp.MustCompile(`\]\((figures/.*?)\)`).FindAllStringSubmatch(files["report.md"], -1) {
+		if files[link[1]] == "" {
+			t.Errorf("report.md shows %s, which is not there", link[1])
+		}
+	}
+	return files
+}
+
+func says(t *testing.T, files map[string]string, texts ...string) {
+	t.Helper()
+	for _, name := range []string{"report.md", "report.html"} {
+		for _, text := range texts {
+			if !strings.Contains(files[name], text) {
+				t.Errorf("%s does not say %q", name, text)
+			}
+		}
+	}
+}
+
+func TestFindings(t *testing.T) {
+	for name, c := range map[string]struct {
+		edit func(*Input, *optimize.Options)
+		says []string
+	}{
+		"the nation": {func(*Input, *optimize.Options) {},
+			[]string{"about 58 Black representatives to their 435 seats (95% interval 48 to 69)", "The ceiling is about 100 (88 to 111)", "The other 40 states", "about 57% under", "not a map"}},
+		"one state": {func(_ *Input, o *optimize.Options) { o.States = []string{"AL"} },
+			[]string{"Alabama can be expected to elect about 2.2 Black representatives to its 7 seats (95% interval 1.8 to 2.5)", "expects 14.8 Black winners"}},
+		"one seat": {func(_ *Input, o *optimize.Options) { o.States, o.Bounds = []string{"WY"}, "observed" }, []string{"about 0.01 Black representatives to its 1 seat"}},
+		"no plan":  {func(_ *Input, o *optimize.Options) { o.States, o.Seats = []string{"GA"}, 180 }, []string{"The ceiling is about 100", "180 equal districts"}},
+		"some infeasible": {func(_ *Input, o *optimize.Options) { o.Min = 0.3 },
+			[]string{"can be met in only 4 of the 50 states", "AL: statewide share 25.9% is below"}},
+		"no covariance": {func(in *Input, o *optimize.Options) { in.Model, o.States = calibrate.Published()[0], []string{"AL"} },
+			[]string{"about 1.45 Black representatives to its 7 seats under", "No intervals are shown"}},
+		"a flat curve": {func(in *Input, o *optimize.Options) {
+			in.Model, o.States = must(calibrate.NewModel("logit", 0, 900)), []string{"AL", "GA"}
+		},
+			[]string{"about 0.00 Black"}},
+	} {
+		t.Run(name, func(t *testing.T) { says(t, render(t, c.edit), c.says...) })
+	}
+}
+
+func TestUsersTextStaysText(t *testing.T) {
+	names := []string{"=1+1", "<script>alert(1)</script>", "a|b *c* [d](e) `f` $g$\n# h", "../../x\x1b[31m\u202e"}
+	files := render(t, func(in *Input, _ *optimize.Options) {
+		for _, name := range names {
+			in.Data.Plans = append(in.Data.Plans, ingest.Plan{Name: name, Districts: []ingest.District{{State: "AL", Name: name, Share: 0.3}}})
+		}
+		in.Data.Warnings, in.Data.Inputs[0].Path, in.Command = names, names[1], []string{"seatbound", "```"}
+	})
+	for name, text := range files {
+		if strings.Contains(name, "..") {
+			t.Errorf("a file is named %s", name)
+		}
+		if ext := path.Ext(name); slices.Contains([]string{".html", ".md", ".svg"}, ext) && strings.Contains(text, "<script") ||
+			slices.Contains([]string{".html", ".md", ".svg", ""}, ext) && strings.ContainsAny(text, "\x1b\u202e") {
+			t.Errorf("%s has live markup or a control character", name)
+		}
+	}
+	if md := files["report.md"]; !strings.Contains(md, "a\\|b \\*c\\* \\[d\\](e) \\`f\\` \\$g\\$ \\# h") || !strings.Contains(md, "````sh\n") {
+		t.Errorf("report.md is not escaped:\n%.900s", md)
+	}
+	for _, name := range []string{"seats", "district-scores"} {
+		rows := must(csv.NewReader(strings.NewReader(files[name+".csv"])).ReadAll())
+		if rows[1][1] != "'=1+1" || rows[3][1] != names[2] {
+			t.Errorf("%s.csv has the plans %q and %q", name, rows[1][1], rows[3][1])
+		}
+		if rows := parquetRows(files[name+".parquet"]); rows[1][1] != "=1+1" {
+			t.Errorf("%s.parquet has the plan %q", name, rows[1][1])
+		}
+	}
+}
+
+func parquetRows(data string) [][]string {
+	r := must(table.Open(context.Background(), "-", table.Options{Stdin: strings.NewReader(data)}))
+	defer r.Close()
+	rows := [][]string{nil}
+	for _, c := range r.Columns() {
+		rows[0] = append(rows[0], c.Name)
+	}
+	for {
+		row, err := r.Read()
+		if errors.Is(err, io.EOF) {
+			return rows
+		}
+		var texts []string
+		for _, cell := range must(row, err) {
+			texts = append(texts, cell.String())
+		}
+		rows = append(rows, texts)
+	}
+}
+
+func TestCSVAndParquetAgreeAtFullPrecision(t *testing.T) {
+	files := render(t, func(_ *Input, o *optimize.Options) { o.Min = 0.1 })
+	for name, n := range map[string]int{"seats": 50, "district-scores": 435} {
+		rows := must(csv.NewReader(strings.NewReader(files[name+".csv"])).ReadAll())
+		if len(rows) != n+1 || !slices.EqualFunc(rows, parquetRows(files[name+".parquet"]), slices.Equal) {
+			t.Errorf("%s: the %d rows of the CSV differ from the Parquet", name, len(rows)-1)
+		}
+	}
+	if !regexp.MustCompile(`^state,plan,seats,share,expected,ceiling,.*\nAK,enacted,1,0\.04\d{12,},0\.01\d{12,},,.*\nAL,enacted,7,0\.2589\d+,2\.192518\d+,2\.\d{12,}`).MatchString(files["seats.csv"]) {
+		t.Errorf("seats.csv begins %.700s", files["seats.csv"])
+	}
+}
+
+func TestDigitsFollowTheInterval(t *testing.T) {
+	for want, i := range map[string]*optimize.Interval{"58": {48, 69}, "57.7": {57.3, 58.1}, "57.74": nil} {
+		if got := justified(2, i).number(57.744); got != want {
+			t.Errorf("with %v: %s, want %s", i, got, want)
+		}
+	}
+	if got := digits(1).number(-0.01); got != "0.0" {
+		t.Errorf("a rounded zero is %s", got)
+	}
+}
