@@ -52,31 +52,29 @@ hash := \#
 named := $(foreach f,$(DISTRICTS) $(ELECTIONS) $(MEMBERS) $(UNITS) $(PLANS) $(ENSEMBLES),$(firstword $(subst $(hash), ,$f)))
 inputs := $(named) $(if $(wildcard $(named)),$(shell find $(wildcard $(named))))
 
-# A stage's settings are kept in a file that is rewritten only when they change.
-define settings
-$$(DIR)/.$1.flags:
-	@mkdir -p $$(DIR)
-	@printf '%s\n' '$$(subst ','\'',$$($1_args))' > $$@
-ifneq ($$(shell cat $$(DIR)/.$1.flags 2>/dev/null),$$($1_args))
-$$(DIR)/.$1.flags: FORCE
-endif
-endef
-$(foreach stage,ingest calibrate optimize,$(eval $(call settings,$(stage))))
+# After a stage runs, its settings and the checksum of its result are noted. It
+# runs again if either has changed since, or if one of the files it wrote is gone.
+note = $(strip $($1_args) $(shell cksum 2> /dev/null < $(DIR)/$2))
+written = $(addprefix $(DIR)/,$(shell sed -n 's/.*"name": "\(.*\)",/\1/p' $(DIR)/.seatbound-$1.json 2> /dev/null))
+differs = $(subst x$1,,x$2)$(subst x$2,,x$1)
+stale = $(if $(call differs,$(strip $(shell cat $(DIR)/.make-$1 2> /dev/null)),$(note))$(filter-out $(wildcard $(written)),$(written)),FORCE)
+remember = @{ printf '%s\n' '$(subst ','\'',$($1_args))'; cksum < $@; } > $(DIR)/.make-$1
 
-# A stage runs again if one of its other files has been removed.
-missing = $(if $(filter-out $(wildcard $(addprefix $(DIR)/,$1)),$(addprefix $(DIR)/,$1)),FORCE)
-
-$(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(inputs) $(DIR)/.ingest.flags $(call missing,districts.parquet)
+$(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(inputs) $(call stale,ingest,ingest.json)
 	$(SEATBOUND) ingest --dir $(DIR) $(ingest_args)
+	$(call remember,ingest)
 
-$(DIR)/model.json: $(DIR)/ingest.json $(wildcard $(MODEL)) $(DIR)/.calibrate.flags
+$(DIR)/model.json: $(DIR)/ingest.json $(wildcard $(MODEL)) $(call stale,calibrate,model.json)
 	$(SEATBOUND) calibrate --dir $(DIR) $(calibrate_args)
+	$(call remember,calibrate)
 
-$(DIR)/solution.json: $(DIR)/model.json $(DIR)/.optimize.flags
+$(DIR)/solution.json: $(DIR)/model.json $(call stale,optimize,solution.json)
 	$(SEATBOUND) optimize --dir $(DIR) $(optimize_args) > /dev/null
+	$(call remember,optimize)
 
-$(DIR)/report.html: $(DIR)/solution.json $(call missing,report.md seats.csv seats.parquet district-scores.csv district-scores.parquet figures)
+$(DIR)/report.html: $(DIR)/solution.json $(call stale,report,report.html)
 	$(SEATBOUND) report --dir $(DIR)
+	$(call remember,report)
 
 build: bin/seatbound
 

@@ -107,6 +107,7 @@ type fitted struct {
 	estimate
 	opts      Options
 	separated *Separation
+	rivals    bool // there are other peaks nearly as high
 }
 
 // fitDesign chooses the method and climbs, from near if that is not nil.
@@ -125,7 +126,7 @@ func fitDesign(ctx context.Context, d *design, opts Options, near []float64) (*f
 	case near != nil:
 		f.estimate, err = f.climb(near)
 	case opts.Link == "cauchit":
-		f.estimate, err = f.climbCauchit()
+		f.estimate, f.rivals, err = f.climbCauchit()
 	default:
 		f.estimate, err = f.climb(f.start())
 	}
@@ -148,8 +149,14 @@ func (f *fitted) model(cluster []int, clusters int) (*Model, error) {
 	}
 
 	var spread mat.Matrix = bread
-	if m.Clusters = clusters; clusters > 0 {
-		spread = f.clustered(f.link, f.theta, bread, cluster, clusters)
+	if m.Clusters = clusters; clusters > 0 && f.separated != nil {
+		// With no misses there are no residuals, and a sandwich would claim near certainty.
+		bread.ScaleSym(float64(f.n())/float64(clusters), bread)
+	} else if clusters > 0 {
+		sandwich := f.clustered(f.link, f.theta, bread, cluster, clusters)
+		if spread = sandwich; sandwich.At(1, 1) < 0.8*bread.At(1, 1) {
+			m.warn("The clustered standard error of beta is below the unclustered one, which points to too few districts. The intervals may be too narrow; compare a fit to one year, with --fit-years.")
+		}
 	}
 	var coefficients mat.VecDense
 	var covariance mat.Dense
@@ -169,23 +176,32 @@ func (f *fitted) model(cluster []int, clusters int) (*Model, error) {
 	if err := m.Validate(); err != nil {
 		return nil, fmt.Errorf("the data is too thin to say how uncertain the fit is (%w); %s", err, widen)
 	}
-	m.warnOfFit(f.separated)
+	m.warnOfFit(f, cluster)
 	return m, nil
 }
 
-func (m *Model) warnOfFit(separated *Separation) {
-	if separated != nil {
-		m.warn("T%s. Firth's penalised fit is used instead; its steepness and intervals owe much to the penalty. More states or years would cure this.", separated.Error()[1:])
+func (m *Model) warnOfFit(f *fitted, cluster []int) {
+	if f.separated != nil {
+		m.warn("T%s. Firth's penalised fit is used instead; its steepness and intervals owe much to the penalty. Fitting more states may cure this.", f.separated.Error()[1:])
 	}
-	if m.Clusters > 0 {
+	if m.Clusters > 0 && f.separated != nil {
+		m.warn("Districts repeat over the years. Separated outcomes defeat the usual clustered standard errors, so these count each of the %s once.", words.Count(m.Clusters, "district"))
+	} else if m.Clusters > 0 {
 		m.warn("Districts repeat over the years, so standard errors are clustered by district (%s).", words.Count(m.Clusters, "cluster"))
 	}
-	if rarer := min(m.Winners, m.Observations-m.Winners); rarer < 10 {
-		m.warn("The fit rests on %s with Black winners and %s without. With so few, its intervals are rough.",
-			words.Count(m.Winners, "district"), words.Number(m.Observations-m.Winners))
+	with, without := m.Winners, m.Observations-m.Winners
+	if cluster != nil {
+		seats := map[bool]map[int]bool{true: {}, false: {}}
+		for i, g := range cluster {
+			seats[f.won(i)][g] = true
+		}
+		with, without = len(seats[true]), len(seats[false])
 	}
-	if m.Beta <= 0 {
-		m.warn("The fitted chance of a Black representative does not rise with the Black share. Check that the right columns were read.")
+	if min(with, without) < 10 {
+		m.warn("The fit rests on %s with Black winners and %s without. With so few, its intervals are rough.", words.Count(with, "district"), words.Number(without))
+	}
+	if f.rivals {
+		m.warn("The cauchit likelihood has more than one peak of about the same height. The highest found is used, and the intervals ignore the others; probit and logit have just one.")
 	}
 }
 

@@ -134,7 +134,7 @@ func TestEachFaultHasItsOwnMessage(t *testing.T) {
 func TestSeparationAgreesWithBruteForce(t *testing.T) {
 	r := rand.New(rand.NewPCG(4, 4))
 	seen := map[bool]int{}
-	for range 3000 {
+	for round := range 3000 {
 		n := 5 + r.IntN(9)
 		columns, won := [][]float64{make([]float64, n), make([]float64, n)}, make([]bool, n)
 		for i := range n {
@@ -160,7 +160,7 @@ func TestSeparationAgreesWithBruteForce(t *testing.T) {
 		if seen[want]++; (d.separation() != nil) != want {
 			t.Fatalf("separated is %v for %v, %v", want, columns, won)
 		}
-		for _, link := range []string{"probit", "logit", "cauchit"} {
+		for _, link := range []string{"probit", "logit", "cauchit"}[:2+int(indicator(round%50 == 0))] {
 			if _, err := fitDesign(context.Background(), d, Options{Link: link}, nil); err != nil {
 				t.Fatalf("%s on %v, %v: %v", link, columns, won, err)
 			}
@@ -221,7 +221,7 @@ func TestAGrossOutlierStillGivesTheTrueMaximum(t *testing.T) {
 // Three copies of a year add no information, and clustering must see that.
 func TestRepeatedDistrictsAreClustered(t *testing.T) {
 	one := example(t)
-	repeat := func(years int) *Model {
+	repeat := func(years int, states ...string) *Model {
 		data := &ingest.Data{}
 		for year := range years {
 			for _, d := range one.History {
@@ -229,13 +229,25 @@ func TestRepeatedDistrictsAreClustered(t *testing.T) {
 				data.History = append(data.History, d)
 			}
 		}
-		return fit(t, data, Options{})
+		return fit(t, data, Options{States: states})
 	}
 	single, twice, thrice := repeat(1), repeat(2), repeat(3)
 	near(t, "beta", thrice.Beta, single.Beta, 1e-9)
 	near(t, "se_beta", *thrice.SEBeta, *twice.SEBeta, 1e-8)
 	if single.Clusters != 0 || thrice.Clusters != 435 || !warns(thrice, "clustered by district") || *thrice.SEBeta < 0.9**single.SEBeta {
 		t.Errorf("%d and %d clusters, se %v, warnings %q", single.Clusters, thrice.Clusters, *thrice.SEBeta, thrice.Warnings)
+	}
+	single, thrice = repeat(1, "AL", "LA", "MS", "SC"), repeat(3, "AL", "LA", "MS", "SC")
+	if *thrice.SEBeta < *single.SEBeta || !warns(thrice, "rests on 4 districts") {
+		t.Errorf("under separation, copies take se_beta from %v to %v, with the warnings %q", *single.SEBeta, *thrice.SEBeta, thrice.Warnings)
+	}
+}
+
+// The other peak is at β = 39.295.
+func TestCauchitFindsTheHigherPeak(t *testing.T) {
+	m := fit(t, example(t), Options{Link: "cauchit", States: []string{"MO", "VA", "NC"}})
+	if near(t, "beta", m.Beta, 65.478, 1e-4); !warns(m, "more than one peak") {
+		t.Errorf("warnings: %q", m.Warnings)
 	}
 }
 

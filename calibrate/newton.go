@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -129,18 +130,47 @@ func (f fitter) differentiate(theta []float64) []float64 {
 	return curvature
 }
 
-// climbCauchit tries several starts, because its likelihood can have several peaks.
-func (f fitter) climbCauchit() (estimate, error) {
-	best, err := f.climb(f.start())
-	guide := f
-	guide.link = logit
-	if like, guideErr := guide.climb(guide.start()); guideErr == nil {
-		for _, stretch := range [...]float64{1, 4, 16} {
-			e, startErr := f.climb(floats.ScaleTo(make([]float64, f.p), stretch, like.theta))
-			if startErr == nil && (err != nil || e.value > best.value+1e-9) {
-				best, err = e, nil
-			}
+// climbCauchit tries many starts, because its likelihood can have several peaks.
+// rivals reports another peak that the data cannot tell from the highest.
+func (f fitter) climbCauchit() (best estimate, rivals bool, err error) {
+	var peaks []estimate
+	for _, start := range f.cauchitStarts() {
+		if e, err := f.climb(start); err == nil {
+			peaks = append(peaks, e)
 		}
 	}
-	return best, err
+	if len(peaks) == 0 {
+		return best, false, cmp.Or(f.ctx.Err(), errNoConvergence)
+	}
+	best = slices.MaxFunc(peaks, func(a, b estimate) int { return cmp.Compare(a.value, b.value) })
+	return best, slices.ContainsFunc(peaks, func(e estimate) bool {
+		return e.value > best.value-2 && floats.Distance(e.theta, best.theta, 2) > 1e-3*floats.Norm(best.theta, 2)
+	}), nil
+}
+
+// cauchitStarts steepens the logit fit and, since each peak belongs to a place
+// where the outcomes could be cut, centres it on each of the rows nearest its middle.
+func (f fitter) cauchitStarts() [][]float64 {
+	starts := [][]float64{f.start()}
+	guide := f
+	guide.link = logit
+	like, err := guide.climb(guide.start())
+	if err != nil {
+		return starts
+	}
+	centres := []float64{0}
+	if f.n() < 5000 { // in more data the peaks merge
+		for i := range f.n() {
+			centres = append(centres, f.row(i)[0]*dot(f.row(i), like.theta))
+		}
+		slices.SortFunc(centres, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+	}
+	for _, centre := range centres[:min(len(centres), 16)] {
+		for _, stretch := range [...]float64{1, 4, 16} {
+			start := floats.ScaleTo(make([]float64, f.p), stretch, like.theta)
+			start[0] -= stretch * centre
+			starts = append(starts, start)
+		}
+	}
+	return starts
 }

@@ -23,11 +23,12 @@ type stateJob struct {
 	units    *ingest.Units
 	ensemble *ingest.Ensemble
 
-	values  []float64 // the state's own, of each covariate
-	out     State
-	ceiling series
-	scores  []series // by plan
-	notes   []string // warnings about this state alone
+	values     []float64     // the state's own, of each covariate
+	covariates [][][]float64 // by plan and district
+	out        State
+	ceiling    series
+	scores     []series // by plan
+	notes      []string // warnings about this state alone
 }
 
 func (st *stateJob) note(format string, args ...any) {

@@ -155,7 +155,7 @@ func TestInfeasibleStatesKeepTheirPlans(t *testing.T) {
 		t.Errorf("totals: %+v and %+v", s.Total, s.TotalFeasible)
 	}
 	wantWarning(t, s, "AL: statewide share 25.9% is below", true)
-	wantWarning(t, s, "above the ceiling, because it has districts outside the bounds", true)
+	wantWarning(t, must(solve(data, model, func(o *Options) { o.States, o.Max = []string{"AL"}, 0.27 })), "above the ceiling, because it has districts outside the bounds", true)
 	if _, err := solve(data, model, func(o *Options) { o.Min = 0.5 }); !errors.Is(err, snk.ErrInfeasible) {
 		t.Errorf("when no state is feasible: %v", err)
 	}

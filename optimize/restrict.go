@@ -1,11 +1,9 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -28,7 +26,7 @@ func (r Restrictions) describe() string {
 		rules = append(rules, fmt.Sprintf("%s of at least %s", words.Count(r.RequireCount, "district"), words.Percent(r.RequireShare)))
 	}
 	if r.MaxMove != nil {
-		rules = append(rules, fmt.Sprintf("no share moves by more than %s points", strings.TrimSuffix(words.FinePercent(*r.MaxMove), "%")))
+		rules = append(rules, "no share moves by more than "+words.Amount(strings.TrimSuffix(words.FinePercent(*r.MaxMove), "%"), "point"))
 	}
 	return strings.Join(rules, "; ")
 }
@@ -101,7 +99,7 @@ func (st *stateJob) restrictPlans(ctx context.Context) error {
 		var best *snk.Allocation
 		if reason == "" {
 			var err error
-			if best, reason, err = r.search(ctx, st.curve(), problem, st.model.Beta > 0); err != nil {
+			if best, reason, err = r.searchShifted(ctx, st.curve(), problem, st.offsets(i), st.model.Beta > 0); err != nil {
 				return err
 			}
 		}
@@ -124,9 +122,14 @@ func (r Restrictions) problem(districts []ingest.District, lo, hi float64) (snk.
 		d, item := districts[i], snk.Item{Min: lo, Max: hi, Weight: weight}
 		limited := false
 		for _, l := range r.Limits {
-			if isNamed(d, l.District) {
+			if isNamed(d, l.District) && limited {
+				item.Min, item.Max = max(item.Min, l.Min), min(item.Max, l.Max)
+			} else if isNamed(d, l.District) {
 				item.Min, item.Max, limited = l.Min, l.Max, true
 			}
+		}
+		if item.Min > item.Max {
+			return p, fmt.Sprintf("the limits on district %s contradict each other", d.Name)
 		}
 		move := r.MaxMove
 		if slices.ContainsFunc(r.Keep, func(name string) bool { return isNamed(d, name) }) {
@@ -144,90 +147,13 @@ func (r Restrictions) problem(districts []ingest.District, lo, hi float64) (snk.
 	return p, ""
 }
 
-// search solves the problem for each choice of the districts that must reach
-// the required share. It returns nil and a reason if none is feasible.
-func (r Restrictions) search(ctx context.Context, curve snk.Curve, p snk.Unequal, rising bool) (*snk.Allocation, string, error) {
-	free, err := snk.SolveUnequal(ctx, curve, p)
-	if errors.Is(err, snk.ErrInfeasible) {
-		return nil, fmt.Sprintf("the districts' limits cannot average the statewide share, %s", words.Percent(p.Mean)), nil
-	} else if err != nil {
-		return nil, "", err
-	}
-	reached, needed := 0, r.RequireCount
-	var able []int
-	for i, item := range p.Items {
-		reached += count(free.X[i] >= r.RequireShare)
-		if item.Min >= r.RequireShare {
-			needed--
-		} else if item.Max >= r.RequireShare {
-			able = append(able, i)
+// offsets returns what each district's own covariates are worth, in share, beside the state's.
+func (st *stateJob) offsets(plan int) []float64 {
+	c, offsets := st.curves[0], make([]float64, st.out.Seats)
+	for i, values := range st.covariates[plan] {
+		if difference := c.shift(values) - c.shift(st.values); difference != 0 {
+			offsets[i] = difference / st.model.Beta
 		}
 	}
-	if reached >= r.RequireCount {
-		return &free, "", nil
-	}
-	if needed > len(able) {
-		return nil, fmt.Sprintf("only %s can reach %s", words.Count(r.RequireCount-needed+len(able), "district"), words.Percent(r.RequireShare)), nil
-	}
-
-	// The cheapest districts come first, so if any choice is feasible the first is.
-	cost := func(i int) float64 { return p.Items[i].Weight * (r.RequireShare - p.Items[i].Min) }
-	slices.SortStableFunc(able, func(i, j int) int {
-		a, b := p.Items[i], p.Items[j]
-		return cmp.Or(cmp.Compare(cost(i), cost(j)), cmp.Compare(b.Max, a.Max))
-	})
-	var best *snk.Allocation
-	bound, budget := math.Inf(-1), cmp.Or(p.MaxNodes, 200_000)
-	finished := eachChoice(p.Items, able, nil, needed, rising, func(chosen []int) bool {
-		if budget <= 0 {
-			return false
-		}
-		sub := p
-		sub.Items, sub.MaxNodes = slices.Clone(p.Items), budget
-		for _, i := range chosen {
-			sub.Items[i].Min = r.RequireShare
-		}
-		var a snk.Allocation
-		if a, err = snk.SolveUnequal(ctx, curve, sub); errors.Is(err, snk.ErrInfeasible) {
-			budget, err = budget-1, nil
-			return best != nil
-		}
-		if budget, bound = budget-a.Nodes, max(bound, a.Bound); best == nil || a.Value > best.Value {
-			best = &a
-		}
-		return err == nil
-	})
-	if err != nil {
-		return nil, "", err
-	}
-	if best == nil {
-		return nil, fmt.Sprintf("a statewide share of %s is too low for %s of %s", words.Percent(p.Mean), words.Count(r.RequireCount, "district"), words.Percent(r.RequireShare)), nil
-	}
-	if best.Bound = min(bound, free.Bound); !finished {
-		best.Bound = free.Bound
-	}
-	best.Bound = max(best.Bound, best.Value)
-	best.Closed = best.Bound-best.Value <= 1.001*cmp.Or(p.Gap, 1e-6)
-	return best, "", nil
-}
-
-// eachChoice visits the ways to choose needed more of the items in able, until
-// visit returns false. Under a rising curve, a district that is no larger than
-// another and has limits no lower can take over its share at no loss, so a choice
-// that passes over the one need not consider the other.
-func eachChoice(items []snk.Item, able, chosen []int, needed int, rising bool, visit func(chosen []int) bool) bool {
-	if needed == 0 {
-		return visit(chosen)
-	}
-	for len(able) >= needed {
-		first := items[able[0]]
-		if !eachChoice(items, able[1:], append(chosen, able[0]), needed-1, rising, visit) {
-			return false
-		}
-		able = slices.DeleteFunc(slices.Clone(able[1:]), func(j int) bool {
-			other := items[j]
-			return other == first || rising && first.Weight <= other.Weight && first.Min >= other.Min && first.Max >= other.Max
-		})
-	}
-	return true
+	return offsets
 }

@@ -37,12 +37,28 @@ func TestRestrictionsHold(t *testing.T) {
 	}
 }
 
+func TestRestrictedPlansKeepTheirCovariates(t *testing.T) {
+	data, model := example("hispanic")
+	for _, st := range must(solve(data, model, func(o *Options) { o.Draws, o.Restrictions.MaxMove = 0, new(0.0) })).States {
+		near(t, st.State+" when nothing may move", *st.Plans[0].Restricted.UpperBound, *st.Plans[0].Expected, 1e-9)
+	}
+}
+
+func TestRestrictedPlanAboveTheCeilingIsExplained(t *testing.T) {
+	data, model := example()
+	s := must(solve(data, model, func(o *Options) {
+		o.States, o.Restrictions = []string{"AL"}, Restrictions{RequireCount: 3, RequireShare: 0.4}
+	}))
+	wantWarning(t, s, "can pass the ceiling", true)
+}
+
 func TestRestrictionsThatCannotBeMet(t *testing.T) {
 	data, model := example()
 	for want, r := range map[string]Restrictions{
 		"too low for 4 districts of 50%": {RequireCount: 4, RequireShare: 0.5},
 		"only 1 district can reach 50%":  {RequireCount: 2, RequireShare: 0.5, MaxMove: new(0.05)},
 		"may not move far enough":        {Keep: []string{"1"}, Limits: []Limit{{"1", 0.5, 1}}},
+		"contradict each other":          {Limits: []Limit{{"2", 0.45, 0.55}, {"2", 0, 0.1}}},
 		"cannot average":                 {Limits: []Limit{{"1", 1, 1}, {"2", 1, 1}}},
 		"no scored plan has a district":  {Keep: []string{"8"}},
 	} {
@@ -80,7 +96,7 @@ func TestRequireFindsTheBestOfAllChoices(t *testing.T) {
 			}
 		}
 		for _, problem.MaxNodes = range []int{0, 1} {
-			got, reason, err := r.search(context.Background(), curve, problem, sign > 0)
+			got, reason, err := r.searchShifted(context.Background(), curve, problem, make([]float64, 6), sign > 0)
 			if err != nil || (got == nil) != math.IsInf(want, -1) {
 				t.Fatalf("got %+v, %q, %v; want %v", got, reason, err, want)
 			}

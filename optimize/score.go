@@ -82,7 +82,7 @@ func (st *stateJob) scorePlans(ctx context.Context) error {
 			out.Districts[i].Chance = chance
 		}
 		out.Score = newScore(score, st.ceiling, seatChances(chances), out.MajorityBlack)
-		st.scores, names = append(st.scores, score), append(names, plan.Name)
+		st.scores, st.covariates, names = append(st.scores, score), append(st.covariates, covariates), append(names, plan.Name)
 	}
 	st.out.Differences = differences(names, st.scores)
 

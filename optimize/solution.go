@@ -130,7 +130,7 @@ type District struct {
 }
 
 // Restricted is the best that can be made of a plan under [Restrictions], with
-// each district keeping its voting-age population.
+// each district keeping its voting-age population and covariates.
 type Restricted struct {
 	Rules string `json:"rules"`
 	// Value is reached by Shares, which are in the order of the plan's districts.

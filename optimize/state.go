@@ -123,7 +123,7 @@ func (st *stateJob) solveKnapsack() {
 		chances = append(chances, slices.Repeat([]float64{curve.Value(level.X)}, level.Count)...)
 	}
 	out.Case, out.Ceiling, out.CeilingInterval, out.CeilingChances = string(best.Case), st.ceiling.point(), st.ceiling.interval(), seatChances(chances)
-	out.Floor = new(st.knapsack(curve, out.Min, out.Max, snk.Minimize).Value)
+	out.Floor = new(min(st.knapsack(curve, out.Min, out.Max, snk.Minimize).Value, best.Value)) // rounding can cross them
 }
 
 // checkShare names the bound that a statewide share breaks, if any.

@@ -81,12 +81,11 @@ func (st *stateJob) boundByUnits(ctx context.Context, p *unitProblem) error {
 		return err
 	}
 	out.UnitCeiling = &proof.Bound
-	out.UnitBound.Covers = fmt.Sprintf("every plan of %s made of these %s, contiguous or not, with each district within %s of the ideal population",
-		words.Count(out.Seats, "district"), words.Count(st.units.Count, "whole unit"), words.FinePercent(p.tolerance))
 	out.UnitBound.Certificate = &verify.Certificate{
 		State: out.State, Seats: out.Seats, Tolerance: p.tolerance, Link: st.model.Link, Beta: st.model.Beta, Beta0: out.Beta0,
 		Bound: proof.Bound, Theta: proof.Theta, Cuts: proof.Cuts, Mu: proof.Mu,
 	}
+	out.UnitBound.Covers = out.UnitBound.Certificate.Covers(st.units.Count)
 	for i, plan := range out.Plans {
 		if !st.plans[i].FromUnits {
 			st.note("the plan %q is not made of these units and may split them, so the unit ceiling need not cover it.", plan.Name)

@@ -17,6 +17,9 @@ const shareSlack = 0.002
 func (a *analysis) modelWarnings(states []*stateJob) []string {
 	m := a.model
 	warnings := slices.Clone(m.Warnings)
+	if m.Beta <= 0 {
+		warnings = append(warnings, "Under this curve the chance of a Black representative does not rise with the Black share. Check the sign of beta, or that the right columns were read.")
+	}
 	if m.Example && !a.data.Example {
 		warnings = append(warnings, "The curve was fitted to the bundled 2022 example.")
 	}
@@ -104,6 +107,10 @@ func (st *stateJob) compareWithCeiling() {
 		}
 		if plan.Deviation != nil && *plan.Deviation > 0.3 {
 			st.note("a district of the plan %q is %s off the ideal population. Check the plan; the ceiling is for districts of equal size.", plan.Name, words.Percent(*plan.Deviation))
+		}
+		if r := plan.Restricted; r != nil && r.Value != nil && out.Ceiling != nil && *r.Value > *out.Ceiling+1e-6 {
+			st.note("under the restrictions the plan %q can pass the ceiling, by %.2g. The ceiling is for like districts within the state's bounds; "+
+				"these keep their own voting-age populations, and any covariates and limits of their own.", plan.Name, *r.Value-*out.Ceiling)
 		}
 		if plan.Gap == nil || *plan.Gap > -1e-9 {
 			continue

@@ -64,6 +64,12 @@ func diagnosticsGrid(m *calibrate.Model) grid {
 			span := &optimize.Interval{100 * t.Interval[0], 100 * t.Interval[1]}
 			precision := justified(1, span)
 			value = cell{precision.number(100*t.Share) + "%", precision.span(span) + "%"}
+			if span[0] < 0 || span[1] > 100 {
+				value.note = "an interval reaching outside 0 to 100%"
+			}
+		}
+		if t.Share < 0 || t.Share > 1 {
+			value = cell{text: "none from 0 to 100%"}
 		}
 		g.rows = append(g.rows, []cell{{text: "Share with a " + words.Percent(t.Chance) + " chance"}, value})
 	}

@@ -105,7 +105,7 @@ func (w *writer) assumptions() []block {
 			"It says nothing of plans that split those units, and no map need reach it either. It ignores the bounds on shares and allows unequal districts, so it can be the higher of the two ceilings.")
 	}
 	if len(w.Model.Covariates) > 0 {
-		list = append(list, "A plan is scored with its districts' own covariates where it has them. Ceilings, restricted plans, ensembles and percentiles hold covariates at the state's value.")
+		list = append(list, "A plan is scored with its districts' own covariates where it has them. Ceilings, ensembles and percentiles hold covariates at the state's value.")
 	}
 	if w.Solution.Draws > 0 {
 		list = append(list, "Intervals cover doubt about the curve's coefficients only. They do not cover a curve of the wrong shape, errors in the counts, or changes in how people vote.")

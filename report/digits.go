@@ -48,6 +48,19 @@ func (d digits) optional(x *float64) string {
 	return d.number(*x)
 }
 
+// bound writes a proven upper bound: rounded up, so that it stays true, and to
+// one more decimal, so that it stays close.
+func (d digits) bound(x *float64) string {
+	if x == nil {
+		return none
+	}
+	if d != 2 {
+		d++
+	}
+	scale := math.Pow(10, float64(d))
+	return d.number(math.Ceil(*x*scale) / scale)
+}
+
 func (d digits) span(i *optimize.Interval) string {
 	if i == nil {
 		return ""

@@ -105,9 +105,12 @@ func (w *writer) tangentFigure() *illustration {
 		}
 		facts = append(facts, fmt.Sprintf("about %s%% under %s", digits(0).number(100*t.Share), whose))
 	}
+	ending := ". Where its bounds allow, the ceiling makes as many districts as it can near that share."
+	if m, authors := w.Model, calibrate.Published()[0]; len(facts) == 1 && (m.Link != authors.Link || m.Beta != authors.Beta || m.Beta0 != authors.Beta0) {
+		ending = ". This report's curve has no such share between 0% and 100%."
+	}
 	return w.illustrate("tangent", figure.Tangent(w.Solution.Tangents),
-		"The steepest straight line from the curve's start touches it at the share that yields the most chance for each Black voter: "+strings.Join(facts, ", and ")+
-			". Where its bounds allow, the ceiling makes as many districts as it can near that share.", facts...)
+		"The steepest straight line from the curve's start touches it at the share that yields the most chance for each Black voter: "+strings.Join(facts, ", and ")+ending, facts...)
 }
 
 func (w *writer) chancesFigure() *illustration {

@@ -47,8 +47,8 @@ func (w *writer) stateFinding(st optimize.State) finding {
 	var others []string
 	if len(st.Plans) > 0 {
 		first := st.Plans[0]
-		f = append(f, fmt.Sprintf("%s can be expected to elect about %s Black representatives to its %s%s under %s.",
-			name, d.optional(first.Expected), words.Count(st.Seats, "seat"), withInterval(d, first.Interval), planName(first.Name)))
+		f = append(f, fmt.Sprintf("%s can be expected to elect about %s to its %s%s under %s.",
+			name, words.Amount(d.optional(first.Expected), "Black representative"), words.Count(st.Seats, "seat"), withInterval(d, first.Interval), planName(first.Name)))
 		for i, plan := range st.Plans[1:min(len(st.Plans), 4)] {
 			diff := st.Differences[i]
 			others = append(others, fmt.Sprintf("Under %s it is about %s, a difference of %s.", planName(plan.Name),
@@ -64,14 +64,17 @@ func (w *writer) stateFinding(st optimize.State) finding {
 	if len(st.Plans) > 0 {
 		ceiling += gapSentence(d, st.Plans[0].Score, "that plan") + " "
 	}
-	if f = append(f, ceiling+notAMap); others != nil {
+	if ceiling += notAMap; st.Seats == 1 {
+		ceiling = fmt.Sprintf("With one seat there are no lines to draw. The ceiling is that seat's own chance, about %s.", d.phrase(st.Ceiling, st.CeilingInterval))
+	}
+	if f = append(f, ceiling); others != nil {
 		f = append(f, strings.Join(others, " "))
 	}
 	if st.UnitCeiling != nil {
-		text := fmt.Sprintf("The state's own blocks, precincts or counties set a second limit, the unit ceiling, of about %s. It covers %s.",
-			d.optional(st.UnitCeiling), st.UnitBound.Covers)
+		text := fmt.Sprintf("The state's own blocks, precincts or counties set a second limit, the unit ceiling, of %s. It covers %s.",
+			d.bound(st.UnitCeiling), st.UnitBound.Covers)
 		if *st.UnitCeiling > *st.Ceiling {
-			text += " It is the higher of the two because it allows unequal districts, of any Black share."
+			text += " It can be the higher of the two, as here: it allows unequal districts of any Black share, and its proof has some slack."
 		}
 		f = append(f, text)
 	}
@@ -80,8 +83,8 @@ func (w *writer) stateFinding(st optimize.State) finding {
 	}
 	for _, plan := range st.Plans[:min(len(st.Plans), 4)] {
 		if r := plan.Restricted; r != nil && r.Value != nil {
-			f = append(f, fmt.Sprintf("Starting from %s under the restrictions (%s), shares exist that give about %s, and none give more than about %s. These too ignore geography.",
-				planName(plan.Name), r.Rules, d.optional(r.Value), d.optional(r.UpperBound)))
+			f = append(f, fmt.Sprintf("Starting from %s under the restrictions (%s), shares exist that give about %s, and none give more than %s. These too ignore geography.",
+				planName(plan.Name), r.Rules, d.optional(r.Value), d.bound(r.UpperBound)))
 		}
 	}
 	return append(f, fmt.Sprintf("%s's voting-age population is %s Black; the same share of its seats would be %s.%s",
@@ -131,8 +134,8 @@ func (w *writer) totalFinding() finding {
 	t, d := s.Total, totalDigits(s.Total)
 	var f finding
 	if t.Expected != nil {
-		f = append(f, fmt.Sprintf("These %d states can be expected to elect about %s Black representatives to their %s%s under %s.",
-			t.States, d.optional(t.Expected), words.Count(t.Seats, "seat"), withInterval(d, t.Interval), w.firstPlans()))
+		f = append(f, fmt.Sprintf("These %d states can be expected to elect about %s to their %s%s under %s.",
+			t.States, words.Amount(d.optional(t.Expected), "Black representative"), words.Count(t.Seats, "seat"), withInterval(d, t.Interval), w.firstPlans()))
 	}
 
 	bounded, opening := t, "The ceiling is"

@@ -156,7 +156,7 @@ func TestCSVAndParquetAgreeAtFullPrecision(t *testing.T) {
 			t.Errorf("%s: the %d rows of the CSV differ from the Parquet", name, len(rows)-1)
 		}
 	}
-	if !regexp.MustCompile(`^state,plan,seats,share,expected,ceiling,.*\nAK,enacted,1,0\.04\d{12,},0\.01\d{12,},,.*\nAL,enacted,7,0\.2589\d+,2\.192518\d+,2\.\d{12,}`).MatchString(files["seats.csv"]) {
+	if !regexp.MustCompile(`^state,plan,seats,share,expected,ceiling,.*\nAK,enacted,1,0\.04\d{12,},0\.01\d{12,},,.*\nAL,enacted,7,0\.2589\d+,2\.192519\d+,2\.\d{12,}`).MatchString(files["seats.csv"]) {
 		t.Errorf("seats.csv begins %.700s", files["seats.csv"])
 	}
 }
@@ -166,6 +166,9 @@ func TestDigitsFollowTheInterval(t *testing.T) {
 		if got := justified(2, i).number(57.744); got != want {
 			t.Errorf("with %v: %s, want %s", i, got, want)
 		}
+	}
+	if got := digits(1).bound(new(2.2015)); got != "2.21" {
+		t.Errorf("a bound of 2.2015 is %s", got)
 	}
 	if got := digits(1).number(-0.01); got != "0.0" {
 		t.Errorf("a rounded zero is %s", got)

@@ -117,7 +117,7 @@ func stateTables(st optimize.State) []block {
 		add("Ceiling", cell{text: none}, "None: the "+st.Reason+".")
 	}
 	if u := st.UnitBound; st.UnitCeiling != nil {
-		add("Unit ceiling", d.cell(st.UnitCeiling, nil), "Covers "+u.Covers+".")
+		add("Unit ceiling", cell{text: d.bound(st.UnitCeiling)}, "Covers "+u.Covers+".")
 	} else if u != nil {
 		add("Unit ceiling", cell{text: none}, "None: "+u.Reason+".")
 	}
@@ -126,7 +126,7 @@ func stateTables(st optimize.State) []block {
 	}
 	for _, plan := range st.Plans {
 		if r := plan.Restricted; r != nil && r.Value != nil {
-			add("Restricted", d.cell(r.Value, nil), fmt.Sprintf("The best found from %s (%s). The proven upper bound is %s.", planName(plan.Name), r.Rules, d.optional(r.UpperBound)))
+			add("Restricted", d.cell(r.Value, nil), fmt.Sprintf("The best found from %s (%s). The proven upper bound is %s.", planName(plan.Name), r.Rules, d.bound(r.UpperBound)))
 		}
 	}
 	add("Proportional", digits(1).cell(&st.Proportional, nil), fmt.Sprintf("%s of %s.", words.Percent(st.Share), words.Count(st.Seats, "seat")))

@@ -67,7 +67,7 @@ func WriteTable(w io.Writer, s *optimize.Solution) error {
 		}
 		for _, p := range plans {
 			line(st.State, p.Name, strconv.Itoa(st.Seats), words.Percent(st.Share), d.phrase(p.Expected, p.Interval),
-				d.phrase(st.Ceiling, st.CeilingInterval), d.optional(st.UnitCeiling), deviation(p.Deviation), levels)
+				d.phrase(st.Ceiling, st.CeilingInterval), d.bound(st.UnitCeiling), deviation(p.Deviation), levels)
 		}
 	}
 	total := func(label, note string, t optimize.Total) {
@@ -115,7 +115,7 @@ func tableNotes(s *optimize.Solution) []string {
 		}
 		for _, plan := range st.Plans {
 			if r := plan.Restricted; r != nil && r.Value != nil {
-				notes = append(notes, fmt.Sprintf("%s: restricted (%s), %s can reach %.4f; upper bound %.4f.", st.State, r.Rules, plan.Name, *r.Value, *r.UpperBound))
+				notes = append(notes, fmt.Sprintf("%s: restricted (%s), %s can reach %.4f; upper bound %s.", st.State, r.Rules, plan.Name, *r.Value, digits(3).bound(r.UpperBound)))
 			}
 		}
 	}

@@ -51,6 +51,24 @@ func (f floatFlag) Set(text string) (err error) {
 	return err
 }
 
+// wholeFlag is a decimal integer. pflag's own would read 010 as 8.
+type wholeFlag[T int | uint64] struct{ value *T }
+
+func (f wholeFlag[T]) String() string { return fmt.Sprint(*f.value) }
+func (f wholeFlag[T]) Type() string   { return "number" }
+
+func (f wholeFlag[T]) Set(text string) error {
+	n, err := strconv.ParseUint(text, 10, 64)
+	if *f.value = T(n); err != nil || *f.value < 0 {
+		return errors.New("it must be a whole number, and not negative")
+	}
+	return nil
+}
+
+func addWholeFlag[T int | uint64](g flagGroup, value *T, name, usage string) {
+	g.Var(wholeFlag[T]{value}, name, usage)
+}
+
 // flagGroup is the flags of one stage.
 type flagGroup struct{ *pflag.FlagSet }
 
@@ -122,9 +140,9 @@ func (c *curveFlags) published() *calibrate.Model {
 
 // addEffortFlags limits the search for districts that differ.
 func addEffortFlags(g flagGroup, gap *float64, nodes *int) {
-	*gap = 1e-6
+	*gap, *nodes = 1e-6, 200_000
 	g.Var(numberFlag(gap), "gap", "stop the search within this many seats of its bound")
-	g.IntVar(nodes, "max-nodes", 200_000, "stop the search after this many steps, with the gap it has reached")
+	addWholeFlag(g, nodes, "max-nodes", "stop the search after this many steps, with the gap it has reached")
 }
 
 func checkEffort(gap float64, nodes int) error {

@@ -40,7 +40,7 @@ func (a *app) ingestStage() *stage {
 	g.StringArrayVar(&opts.Ensembles, "ensemble", nil, "a `file` of simulated plans")
 	g.StringArrayVar(&columns, "column", nil, "name a column as `ROLE=HEADER` or ROLE=#1; units:vap=... is for one kind of file")
 	g.StringVar(&opts.State, "state", "", "the `state` of files that name none")
-	g.IntVar(&opts.Year, "year", 0, "the election `year` of history that names none")
+	addWholeFlag(g, &opts.Year, "year", "the election `year` of history that names none")
 	g.StringVar(&opts.Shares, "shares", "", "the `unit` of share columns, fraction or percent, where values leave doubt")
 	g.StringArrayVar(&bases, "basis", nil, "`who` was counted, as in cvap,any-part or units:vap,alone")
 

@@ -36,19 +36,18 @@ func (a *app) optimizeStage() *stage {
 	opts, g := optimize.DefaultOptions(), newFlagGroup()
 	rules := &opts.Restrictions
 	var tolerance, move float64
-	var require string
-	var limits []string
+	var require, limits []string
 	g.Var(shareFlag(&opts.Min), "min", "the least Black share that a district may have")
 	g.Var(shareFlag(&opts.Max), "max", "the greatest Black share that a district may have")
 	g.StringVar(&opts.Bounds, "bounds", "", "take each state's bounds from a `source`: observed (its plans) or units")
 	g.StringSliceVar(&opts.States, "states", nil, "analyse only these `states`; south and deep-south are names too")
-	g.IntVar(&opts.Seats, "seats", 0, "the `number` of seats, for one state without a plan")
+	addWholeFlag(g, &opts.Seats, "seats", "the `number` of seats, for one state without a plan")
 	g.Var(shareFlag(&tolerance), "tolerance", "how far from the ideal population a district may be (default 0.5%, or as the plans need)")
-	g.IntVar(&opts.Draws, "draws", opts.Draws, "the `number` of draws behind the intervals; 0 for none")
-	g.Uint64Var(&opts.Seed, "seed", opts.Seed, "the `seed` of the draws")
+	addWholeFlag(g, &opts.Draws, "draws", "the `number` of draws behind the intervals; 0 for none")
+	addWholeFlag(g, &opts.Seed, "seed", "the `seed` of the draws")
 	g.StringSliceVar(&rules.Keep, "keep", nil, "keep these `districts` as they are, as in 7 or AL-7")
 	g.StringArrayVar(&limits, "limit", nil, "bound one district, as `DISTRICT=MIN:MAX`")
-	g.StringVar(&require, "require", "", "require some districts to reach a share, as `COUNT:SHARE`")
+	g.StringArrayVar(&require, "require", nil, "require some districts to reach a share, as `COUNT:SHARE`")
 	g.Var(shareFlag(&move), "max-move", "the most by which any district's share may change")
 	addEffortFlags(g, &rules.Gap, &rules.MaxNodes)
 
@@ -76,8 +75,11 @@ func (a *app) optimizeStage() *stage {
 	}
 }
 
-func parseRules(rules *optimize.Restrictions, require string, limits []string) error {
-	if require != "" {
+func parseRules(rules *optimize.Restrictions, requirements, limits []string) error {
+	if len(requirements) > 1 {
+		return errors.New("--require can be given only once; --limit can bound further districts")
+	}
+	for _, require := range requirements {
 		count, share, _ := strings.Cut(require, ":")
 		var err1, err2 error
 		rules.RequireCount, err1 = strconv.Atoi(count)

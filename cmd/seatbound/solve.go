@@ -28,7 +28,7 @@ type solveFlags struct {
 
 func (a *app) solveCommand() *cobra.Command {
 	f := &solveFlags{flagGroup: newFlagGroup(), problem: solve.Problem{Max: 1}}
-	f.IntVar(&f.problem.Seats, "seats", 0, "the `number` of districts")
+	addWholeFlag(f.flagGroup, &f.problem.Seats, "seats", "the `number` of districts")
 	f.Var(shareFlag(&f.problem.Share), "share", "the statewide Black share")
 	f.Var(shareFlag(&f.problem.Min), "min", "the least share that a district may have")
 	f.Var(shareFlag(&f.problem.Max), "max", "the greatest share that a district may have")

@@ -155,7 +155,7 @@ func (d *delimited) parseCell(text []byte, start int) (cell []byte, end, breaks 
 // parseQuoted reads the cell whose quote is at text[open], unless that quote
 // turns out to be a stray one.
 func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks int, ok bool) {
-	lone, separators := 0, 0
+	lone := 0
 	for i := open + 1; i < len(text); i++ {
 		switch b := text[i]; {
 		case b == '"' && i+1 < len(text) && text[i+1] == '"' && (text[i-1] != '\\' || lone%2 == 0):
@@ -165,8 +165,7 @@ func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks
 				end = d.skipSpace(text, end)
 			}
 			if end == len(text) || d.ends(text[end]) {
-				// Two stray quotes in one column enclose a whole number of rows.
-				if breaks > 0 && d.width > 1 && separators == breaks*(d.width-1) && d.looksLikeRows(text[open:i]) {
+				if breaks > 0 && d.looksLikeRows(text[open:i], breaks) {
 					return nil, 0, 0, false
 				}
 				return unescape(text[open+1 : i]), end, breaks, true
@@ -181,18 +180,19 @@ func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks
 			if b == '\r' || text[i-1] != '\r' {
 				breaks++
 			}
-		case b == d.separator:
-			if separators++; lone%2 == 1 {
-				return nil, 0, 0, false
-			}
+		case b == d.separator && lone%2 == 1:
+			return nil, 0, 0, false
 		}
 	}
 	return nil, len(text), 0, !d.eof
 }
 
-// looksLikeRows tells swallowed rows from prose, in which a space follows a comma.
-func (d *delimited) looksLikeRows(text []byte) bool {
-	return !bytes.Contains(text, []byte{d.separator, ' '})
+// looksLikeRows recognises what two stray quotes in one column enclose: the rest
+// of this row and whole rows after it, with no space after a separator as in prose.
+func (d *delimited) looksLikeRows(text []byte, breaks int) bool {
+	separator, firstLine := []byte{d.separator}, text[:bytes.IndexAny(text, "\r\n")]
+	return d.width > 1 && bytes.Count(text, separator) == breaks*(d.width-1) &&
+		bytes.Count(firstLine, separator) == d.width-1-len(d.cells) && !bytes.Contains(text, []byte{d.separator, ' '})
 }
 
 func unescape(cell []byte) []byte {

@@ -2,9 +2,12 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/internal/store"
 )
 
@@ -60,16 +63,28 @@ func (p *Pipeline) damaged(name, stage string, cause error) error {
 	return fmt.Errorf("%s cannot be used (%w): run `seatbound %s` again", p.Folder.Path(name), cause, stage)
 }
 
+// unreadModel is ready to be read into, such that a missing coefficient does not pass for zero.
+func unreadModel() *ModelFile {
+	return &ModelFile{Model: calibrate.Model{Beta: math.NaN(), Beta0: math.NaN()}}
+}
+
+func (m *ModelFile) check() error {
+	if math.IsNaN(m.Beta) || math.IsNaN(m.Beta0) {
+		return errors.New(`it lacks "beta" or "beta0"`)
+	}
+	return m.Validate()
+}
+
 // loadModel is called after loadData.
 func (p *Pipeline) loadModel() (err error) {
 	if p.Model != nil {
 		return nil
 	}
-	p.Model = &ModelFile{}
+	p.Model = unreadModel()
 	if p.modelDigest, err = p.Folder.ReadJSON(modelName, stageCalibrate, p.Model); err != nil {
 		return err
 	}
-	if err := p.Model.Validate(); err != nil {
+	if err := p.Model.check(); err != nil {
 		return p.damaged(modelName, stageCalibrate, err)
 	}
 	return p.checkFresh(modelName, stageCalibrate, p.Model.MadeFrom)

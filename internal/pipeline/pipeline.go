@@ -5,6 +5,7 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -143,12 +144,12 @@ func (p *Pipeline) UseModel(model *calibrate.Model, arguments []string) error {
 // UseSavedModel stores a copy of a model.json from another run.
 func (p *Pipeline) UseSavedModel(path string, arguments []string) error {
 	p.protect(path)
-	var saved ModelFile
-	digest, err := store.ReadJSON(path, &saved)
+	saved := unreadModel()
+	digest, err := store.ReadJSON(path, saved)
 	if err != nil {
 		return err
 	}
-	if err := saved.Validate(); err != nil {
+	if err := saved.check(); err != nil {
 		return fmt.Errorf("%s is not a usable model: %w", path, err)
 	}
 	return p.storeModel(&ModelFile{newStamp(arguments), saved.Model, &Digest{path, digest}})
@@ -192,6 +193,9 @@ func (p *Pipeline) Optimize(ctx context.Context, opts optimize.Options, argument
 func (p *Pipeline) Report(ctx context.Context) error {
 	if err := p.loadSolution(ctx, districtsName); err != nil {
 		return err
+	}
+	if p.Folder.Altered(stageOptimize, solutionName) {
+		return p.damaged(solutionName, stageOptimize, errors.New("it has been altered since optimize wrote it"))
 	}
 	data := p.Data.Data
 	if saved := p.Model.SavedModel; saved != nil {

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -10,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/seatbound/seatbound/internal/release"
@@ -25,6 +25,21 @@ type manifest struct {
 }
 
 func manifestName(stage string) string { return ".seatbound-" + stage + ".json" }
+
+// manifest is empty if it cannot be read: then nothing is known to be ours.
+func (f *Folder) manifest(stage string) (m manifest) {
+	_, _ = f.ReadJSON(manifestName(stage), stage, &m)
+	return m
+}
+
+// Altered reports whether a stored file is known to differ from what its stage wrote.
+func (f *Folder) Altered(stage, name string) bool {
+	if f.Staged(name) != "" {
+		return false
+	}
+	digest, _ := Digest(f.final(name))
+	return slices.ContainsFunc(f.manifest(stage).Files, func(e entry) bool { return e.Name == name && e.SHA256 != digest })
+}
 
 // journal is the commit point: once it exists, the commit will be completed,
 // by this run or the next.
@@ -56,9 +71,7 @@ func (f *Folder) writeJournal() error {
 	}
 	var j journal
 	for _, stage := range stages {
-		// Without a readable manifest, nothing is known to be ours, so nothing is removed.
-		var old manifest
-		_, _ = f.ReadJSON(manifestName(stage), stage, &old)
+		old := f.manifest(stage)
 		now := manifest{FormatVersion: release.Format}
 		for _, e := range files {
 			if e.stage != stage {
@@ -143,8 +156,11 @@ func (f *Folder) isInput(path string) bool {
 	return false
 }
 
-// stamped recognises results that were copied without their manifests: every
-// stored file says "format_version" near its start or, if Parquet, its end.
+// stamp matches the way each kind of stored file gives its format_version.
+var stamp = regexp.MustCompile(`(?s)^(\{\s*"format_version":[^{]*"seatbound_version"|[a-z_,]+,format_version\n|<!-- format_version: |PAR1.*format_version)` +
+	`|<meta name="format_version"|<svg [^>]*data-format_version|tEXtformat_version`)
+
+// stamped recognises results that were copied without their manifests, by their two ends.
 func stamped(path string, size int64) bool {
 	file, err := os.Open(path)
 	if err != nil {
@@ -153,7 +169,7 @@ func stamped(path string, size int64) bool {
 	defer file.Close()
 	const window = 4096
 	ends, err := io.ReadAll(io.MultiReader(io.NewSectionReader(file, 0, window), io.NewSectionReader(file, max(size-window, 0), window)))
-	return err == nil && bytes.Contains(ends, []byte("format_version"))
+	return err == nil && stamp.Match(ends)
 }
 
 // finish carries out the journal, if there is one, and clears the staging

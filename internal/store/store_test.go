@@ -57,9 +57,9 @@ func TestOnlyOurOwnUnchangedLeftoversAreRemoved(t *testing.T) {
 }
 
 func TestNothingOfTheUsersIsReplaced(t *testing.T) {
-	dir, before := t.TempDir(), map[string]string{"a": "1", "theirs": "mine"}
+	dir, before := t.TempDir(), map[string]string{"a": "1", "theirs": "my format_version"}
 	must(0, commit(dir, map[string]string{"a": "1"}))
-	must(0, os.WriteFile(filepath.Join(dir, "theirs"), []byte("mine"), 0o666))
+	must(0, os.WriteFile(filepath.Join(dir, "theirs"), []byte("my format_version"), 0o666))
 	link := filepath.Join(t.TempDir(), "link")
 	must(0, os.Symlink(filepath.Join(dir, "a"), link))
 	for want, err := range map[string]error{

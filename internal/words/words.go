@@ -22,11 +22,14 @@ func Number[T int | int64 | float64](n T) string {
 }
 
 // Count writes "1 seat" or "2 seats".
-func Count(n int, noun string) string {
-	if n != 1 {
+func Count(n int, noun string) string { return Amount(Number(n), noun) }
+
+// Amount is Count for a number that is already written.
+func Amount(number, noun string) string {
+	if number != "1" {
 		noun += "s"
 	}
-	return Number(n) + " " + noun
+	return number + " " + noun
 }
 
 // Percent writes a share to one decimal: 25.9%, 30%.

@@ -9,15 +9,15 @@ type Candidate struct {
 	Feasible bool
 }
 
-// Candidates returns what Solve compares: C1 alone if M ≥ d₀n, and otherwise
+// Candidates returns what Solve compares: C1 alone if M ≥ d₀n or n = 1, and otherwise
 // A−, C2− and C2+.
 func (s *Solver) Candidates(n int, mean float64) ([]Candidate, error) {
 	m, err := s.mass(n, mean)
 	if err != nil {
 		return nil, err
 	}
-	if m >= s.d0*float64(n) {
-		return []Candidate{{s.result(n, mean, s.even(n, m), C1), true}}, nil
+	if n == 1 || m >= s.d0*float64(n) {
+		return []Candidate{{s.even(n, mean), true}}, nil
 	}
 	shared := func(k float64, c Case) Candidate {
 		if p, ok := s.shared(n, k, m); ok {
@@ -33,7 +33,9 @@ func (s *Solver) Candidates(n int, mean float64) ([]Candidate, error) {
 }
 
 // even gives every item the mean.
-func (s *Solver) even(n int, m float64) split { return s.split(n, 0, n, m/float64(n)) }
+func (s *Solver) even(n int, mean float64) Result {
+	return Result{Value: float64(n) * s.f.curve.Value(mean), Case: C1, levels: [3]Level{{mean, n}}}
+}
 
 // packed fills items to 1 until the mass runs out.
 func (s *Solver) packed(n int, m float64) split {

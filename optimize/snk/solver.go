@@ -57,8 +57,8 @@ func (s *Solver) Solve(n int, mean float64) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if m >= s.d0*float64(n) {
-		return s.result(n, mean, s.even(n, m), C1), nil
+	if n == 1 || m >= s.d0*float64(n) {
+		return s.even(n, mean), nil
 	}
 	best, winner := split{value: math.Inf(-1)}, AMinus
 	if p, ok := s.shared(n, math.Ceil(m/s.d0), m); ok {

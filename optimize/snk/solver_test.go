@@ -192,6 +192,22 @@ func TestAlgorithmsAgreeAndBeatTheGrid(t *testing.T) {
 	})
 }
 
+func TestStepLikeCurves(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		beta := math.Pow(10, even(t, 2, 20, "power")) * float64(2*rapid.IntRange(0, 1).Draw(t, "rising")-1)
+		link := rapid.SampledFrom([]string{"probit", "logit", "cauchit"}).Draw(t, "link")
+		curve, _ := NewCurve(link, beta, beta*(even(t, 0.05, 0.95, "centre")+1e-5*math.Pi))
+		n, mean := int(even(t, 1, 30, "n")), even(t, 0, 1, "mean")
+		for _, goal := range []Goal{Maximize, Minimize} {
+			s := prepare(t, curve, 0, 1, goal)
+			got, _ := s.Solve(n, mean)
+			if want, _ := s.Enumerate(n, mean); math.Abs(got.Value-want.Value) > 1e-9 {
+				t.Fatalf("got %v, want %v", got.Value, want.Value)
+			}
+		}
+	})
+}
+
 func TestWinningCases(t *testing.T) {
 	curve := Probit{6.826, 2.827}
 	for _, c := range []struct {

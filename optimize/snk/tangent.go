@@ -60,7 +60,7 @@ func (f *frame) tangent(tolerance float64) (d0, rise float64) {
 			bend = (s - s0) / h
 		}
 		move := g / (x * bend)
-		if math.Abs(move) <= tolerance*(x-f.c) {
+		if math.Abs(move) <= tolerance*(x-f.c) && math.Abs(h) <= (x-f.c)/4 { // from afar, bend may be wildly high
 			return clamp(x+move, lo, hi), (v - f.f0) / x
 		}
 		x0, v0, s0, x = x, v, s, x+move

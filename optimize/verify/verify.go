@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/words"
 )
 
 // Certificate proves that no plan of Seats districts, each made of whole units
@@ -26,6 +27,12 @@ type Certificate struct {
 	Theta float64   `json:"theta"`
 	Cuts  []float64 `json:"cuts"` // rising from 0 to 1
 	Mu    []float64 `json:"mu"`   // one for each cell between two cuts, for each person; not negative
+}
+
+// Covers says in words which plans the certificate is about, given the number of units.
+func (c *Certificate) Covers(units int) string {
+	return fmt.Sprintf("every plan of %s made of these %s, contiguous or not, with each district within %s of the ideal population",
+		words.Count(c.Seats, "district"), words.Count(units, "whole unit"), words.FinePercent(c.Tolerance))
 }
 
 // Check returns the bound that the certificate proves for these units, and an

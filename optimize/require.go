@@ -1,0 +1,125 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize/snk"
+)
+
+// searchShifted lets each district keep its covariates: its curve is the state's,
+// moved sideways by its offset, so the problem is solved in moved shares.
+func (r Restrictions) searchShifted(ctx context.Context, curve snk.Curve, p snk.Unequal, offsets []float64, rising bool) (*snk.Allocation, string, error) {
+	moved, levels := p, make([]float64, len(p.Items))
+	moved.Items = nil
+	var weight, shift float64
+	for i, item := range p.Items {
+		moved.Items = append(moved.Items, snk.Item{Min: item.Min + offsets[i], Max: item.Max + offsets[i], Weight: item.Weight})
+		levels[i], weight, shift = r.RequireShare+offsets[i], weight+item.Weight, shift+item.Weight*offsets[i]
+	}
+	moved.Mean += shift / weight
+	best, reason, err := r.search(ctx, curve, moved, levels, rising)
+	if best == nil {
+		return nil, reason, err
+	}
+	for i, x := range best.X {
+		if best.X[i] = min(max(x-offsets[i], p.Items[i].Min), p.Items[i].Max); x >= levels[i] {
+			best.X[i] = max(best.X[i], r.RequireShare)
+		}
+	}
+	return best, "", nil
+}
+
+// search solves the problem for each choice of the districts that must reach
+// the required share, which for item i is levels[i]. It returns nil and a reason if none is feasible.
+func (r Restrictions) search(ctx context.Context, curve snk.Curve, p snk.Unequal, levels []float64, rising bool) (*snk.Allocation, string, error) {
+	free, err := snk.SolveUnequal(ctx, curve, p)
+	if errors.Is(err, snk.ErrInfeasible) {
+		return nil, "the districts' limits cannot average the statewide share", nil
+	} else if err != nil {
+		return nil, "", err
+	}
+	reached, needed := 0, r.RequireCount
+	var able []int
+	for i, item := range p.Items {
+		reached += count(free.X[i] >= levels[i])
+		if item.Min >= levels[i] {
+			needed--
+		} else if item.Max >= levels[i] {
+			able = append(able, i)
+		}
+	}
+	if reached >= r.RequireCount {
+		return &free, "", nil
+	}
+	if needed > len(able) {
+		return nil, fmt.Sprintf("only %s can reach %s", words.Count(r.RequireCount-needed+len(able), "district"), words.Percent(r.RequireShare)), nil
+	}
+
+	// The cheapest districts come first, so if any choice is feasible the first is.
+	cost := func(i int) float64 { return p.Items[i].Weight * (levels[i] - p.Items[i].Min) }
+	slices.SortStableFunc(able, func(i, j int) int {
+		a, b := p.Items[i], p.Items[j]
+		return cmp.Or(cmp.Compare(cost(i), cost(j)), cmp.Compare(b.Max, a.Max))
+	})
+	var best *snk.Allocation
+	bound, budget := math.Inf(-1), cmp.Or(p.MaxNodes, 200_000)
+	// Under a rising curve, a district that is no larger than another and has
+	// limits no lower can take over its share at no loss.
+	covers := func(i, j int) bool {
+		a, b := p.Items[i], p.Items[j]
+		return levels[i] == levels[j] && (a == b || rising && a.Weight <= b.Weight && a.Min >= b.Min && a.Max >= b.Max)
+	}
+	finished := eachChoice(able, nil, needed, covers, func(chosen []int) bool {
+		if budget <= 0 {
+			return false
+		}
+		sub := p
+		sub.Items, sub.MaxNodes = slices.Clone(p.Items), budget
+		for _, i := range chosen {
+			sub.Items[i].Min = levels[i]
+		}
+		var a snk.Allocation
+		if a, err = snk.SolveUnequal(ctx, curve, sub); errors.Is(err, snk.ErrInfeasible) {
+			budget, err = budget-1, nil
+			return best != nil
+		}
+		if budget, bound = budget-a.Nodes, max(bound, a.Bound); best == nil || a.Value > best.Value {
+			best = &a
+		}
+		return err == nil
+	})
+	if err != nil {
+		return nil, "", err
+	}
+	if best == nil {
+		return nil, fmt.Sprintf("the statewide share is too low for %s of %s", words.Count(r.RequireCount, "district"), words.Percent(r.RequireShare)), nil
+	}
+	if best.Bound = min(bound, free.Bound); !finished {
+		best.Bound = free.Bound
+	}
+	best.Bound = max(best.Bound, best.Value)
+	best.Closed = best.Bound-best.Value <= 1.001*cmp.Or(p.Gap, 1e-6)
+	return best, "", nil
+}
+
+// eachChoice visits the ways to choose needed more of able, until visit returns
+// false. A choice that passes over i need not consider any j that i covers.
+func eachChoice(able, chosen []int, needed int, covers func(i, j int) bool, visit func(chosen []int) bool) bool {
+	if needed == 0 {
+		return visit(chosen)
+	}
+	for len(able) >= needed {
+		first := able[0]
+		if !eachChoice(able[1:], append(chosen, first), needed-1, covers, visit) {
+			return false
+		}
+		able = slices.DeleteFunc(slices.Clone(able[1:]), func(j int) bool { return covers(first, j) })
+	}
+	return true
+}
