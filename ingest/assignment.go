@@ -40,7 +40,7 @@ func (s *sheet) readAssignment() (*assignment, error) {
 		return nil, err
 	}
 	if len(s.columns) == 2 && (unit == absent || district == absent) {
-		if unit == 1 || district == 0 {
+		if unit == 1 || district == 0 || unit == absent && district == absent && s.repeats(0) && !s.repeats(1) {
 			unit, district = 1, 0
 		} else {
 			unit, district = 0, 1

@@ -7,23 +7,33 @@ import (
 	"strconv"
 )
 
+// bareRank is added for a heading that does not say what it is out of.
+const bareRank = 10_000
+
 // measures returns every column that counts people.
 func (s *sheet) measures() []measure {
 	var all []measure
-	universe := ""
+	var universe string   // of the last total
+	var run, allAges bool // the last measure was a total; the last run of totals had one of all ages
 	for i, c := range s.columns {
 		m, ok := classify(c)
 		if !ok || m.universe == "" && s.all(i, isYesOrNo) {
 			continue
 		}
 		if m.columns = []int{i}; m.group == allRaces {
+			allAges = m.universe == everyone || run && allAges
 			universe = m.universe
 		} else if m.universe == "" {
-			// A bare "Black" is out of the total before it, but yields to any heading that says so.
-			if m.rank += 10_000; universe != everyone || s.formOf(m, absent) != formShare {
+			// A bare "Black" is out of the total before it, but yields to any heading that
+			// says so. A count that follows both totals could be either, so it is not used.
+			switch m.rank += bareRank; {
+			case s.formOf(m, absent) != formShare && allAges:
+				m.universe = everyone
+			case universe != everyone:
 				m.universe = universe
 			}
 		}
+		run = m.group == allRaces
 		all = append(all, m)
 	}
 	return append(all, s.censusSums()...)
@@ -168,7 +178,9 @@ func (s *sheet) declare(own Basis) Basis {
 func (s *sheet) pickBlack(all []measure) (chosen measure, forced bool, err error) {
 	for _, role := range []string{roleShare, roleBVAP} {
 		if chosen, forced, err = s.given(role, all); forced || err != nil {
-			chosen.share = chosen.share || role == roleShare
+			if chosen.share = chosen.share || role == roleShare; chosen.rank >= bareRank {
+				chosen.universe = "" // it was only a guess
+			}
 			return chosen, forced, err
 		}
 	}

@@ -10,6 +10,9 @@ import (
 	"github.com/seatbound/seatbound/internal/words"
 )
 
+// shareRounding is how far off a share given to a tenth of a percent may be.
+const shareRounding = 6e-4
+
 // origin is where a row was read.
 type origin struct {
 	sheet *sheet
@@ -97,6 +100,7 @@ func (s *sheet) readDistricts(seen map[seat]origin, each func(key seat, row []ta
 			seats.failBlank(unlabelled.lines[i])
 		}
 	}
+	t.dropTotals(s)
 	if err := people.confirm(); err != nil {
 		return nil, err
 	}
@@ -128,13 +132,37 @@ func (t *districtTable) summarisedBy(row District) bool {
 				n, vap, bvap, shares = n+1, vap+d.VAP, bvap+d.VAP*d.Share, shares+d.Share
 			}
 		}
-		const rounding = 6e-4
 		sizeFits := math.Abs(row.VAP-vap) <= n || math.Abs(row.VAP-vap/n) <= 1
-		if sizeFits && (math.Abs(row.Share-bvap/vap) <= rounding || math.Abs(row.Share-shares/n) <= rounding) {
+		if sizeFits && (math.Abs(row.Share-bvap/vap) <= shareRounding || math.Abs(row.Share-shares/n) <= shareRounding) {
 			return true
 		}
 	}
 	return false
+}
+
+// dropTotals leaves out any row that is the sum of its state's others, whatever
+// its label. A small district 0 holds the people who are in no district.
+func (t *districtTable) dropTotals(s *sheet) {
+	type sum struct{ n, vap, bvap float64 }
+	sums := map[seat]sum{}
+	for _, d := range t.districts {
+		state := seat{d.Year, d.State, ""}
+		all := sums[state]
+		sums[state] = sum{all.n + 1, all.vap + d.VAP, all.bvap + d.VAP*d.Share}
+	}
+	var kept districtTable
+	for i, d := range t.districts {
+		switch all := sums[seat{d.Year, d.State, ""}]; {
+		case all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding:
+			s.leaveAt(totalRow, t.lines[i], 1)
+		case d.Name == atLarge && d.VAP < all.vap/(2*all.n):
+			t.unassigned += d.VAP
+			s.leaveAt(unassignedRow, t.lines[i], 1)
+		default:
+			kept.add(d, t.lines[i])
+		}
+	}
+	t.districts, t.lines = kept.districts, kept.lines
 }
 
 // readPlanTable reads a plan that is given as a table of districts.

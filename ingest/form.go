@@ -48,6 +48,8 @@ func (s *sheet) formOf(m measure, vap int) form {
 	switch {
 	case signed || fractional && largest <= 1:
 		return formShare
+	case totals != nil && totals.mark == 0 && leastTotal >= 10_000 && !fractional && largest <= 100_000 && s.all(values.index, isDoubtful):
+		return formEither // 25,609 beside 557535
 	case largest == 0 || large > 0 && (!fractional || blocks || 10*large > len(s.sample)):
 		return formCount
 	case fractional && (!blocks || exceeds):
@@ -63,4 +65,9 @@ func (s *sheet) formOf(m measure, vap int) form {
 func isNotPointed(cell *table.Cell) bool {
 	mark, _ := cell.Mark()
 	return mark != '.'
+}
+
+func isDoubtful(cell *table.Cell) bool {
+	mark, sure := cell.Mark()
+	return mark != 0 && !sure
 }

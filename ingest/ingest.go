@@ -90,5 +90,8 @@ func (j *job) addPlan(plan Plan) {
 	}
 	sortDistricts(plan.Districts)
 	j.warnOfSkips(fmt.Sprintf("the plan %q", plan.Name), plan.Districts)
+	if slices.ContainsFunc(plan.Districts, func(d District) bool { return d.Name == atLarge && d.VAP == 0 }) {
+		j.warn("The plan %q has a district 0, which counts as a seat. Remove it if it is a total.", plan.Name)
+	}
 	j.data.Plans = append(j.data.Plans, plan)
 }

@@ -96,7 +96,7 @@ func (h *history) match(byKey map[seat]*result) error {
 			years[r.key.year] = &coverage{}
 		}
 		c := years[r.key.year]
-		c.others = c.others || r.outcome != BlackWinner || r.rows == 0 || r.counted
+		c.others = c.others || r.outcome != BlackWinner || r.rows == 0 || r.tallied
 	}
 
 	unmatched := &h.job.data.Unmatched

@@ -186,8 +186,10 @@ func (r *seatReader) widthOf(column int) int {
 		}
 		known := r.expectedState(row)
 		plausible := func(state, label string) int {
-			oneSeat := state == "DE" && label != atLarge && label != "1" || state == "AS"
-			return penalty(state != "" && (state == known || known == "" && !oneSeat))
+			// Only these small states' codes can be mistaken so.
+			most, small := map[string]int{"DE": 1, "VT": 1, "KS": 9, "OK": 9, "AS": -1}[state]
+			number, _ := strconv.Atoi(label)
+			return penalty(state != "" && (state == known || known == "" && (!small || number <= most)))
 		}
 		asFour += plausible(splitGeoid(padGeoid(id, 4)))
 		asFive += plausible(splitGeoid(padGeoid(id, 5)))

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -26,7 +27,7 @@ var (
 	geoidPrefix    = regexp.MustCompile(`(?i)^\d{3}[0-9A-Z]{2,4}US`)
 	postalPrefix   = regexp.MustCompile(`^([A-Z]{2})[-–—_ .:/]*(\d+[A-Z]?|AL|ZZ|AT.?LARGE|(?:CD|DISTRICT) ?\d+)$`)
 	congressNumber = regexp.MustCompile(`(?i)\(?\b(\d{2,3})(?:st|nd|rd|th) congress\b\)?`)
-	labelNoise     = regexp.MustCompile(`\(\d{4}\)|['’]S\b|\b(CONGRESSIONAL|DISTRICTS?|DIST|STATE|HOUSE|SENATE|ASSEMBLY|DELEGATE|THE|NO)\b|[#(),:]`)
+	labelNoise     = regexp.MustCompile(`\(\d{4}\)|['’]S?|\b(CONGRESSIONAL|DISTRICTS?|DIST|STATE|HOUSE|SENATE|ASSEMBLY|DELEGATE|THE|NO)\b|[#(),:]`)
 	labelNumber    = regexp.MustCompile(`^(?:[CHSLA]D)?[-–—_ .]*0*(\d+)(?:\.0+|ST|ND|RD|TH|[- ]?([A-Z]))?$`)
 	labelAtLarge   = regexp.MustCompile(`^(AL|AT.?LARGE)$`)
 	labelNone      = regexp.MustCompile(`^(Z{2,}|UN|UNASSIGNED|NOT ASSIGNED|.*NOT DEFINED.*|-1(\.0)?)$`)
@@ -157,6 +158,9 @@ func parseYear(text string, congress bool) (int, bool) {
 			return 0, false
 		}
 		n, _ = strconv.Atoi(m[1])
+	}
+	if n >= 10_000 && n < 100_000 { // a workbook counts dates in days
+		n = time.Date(1899, 12, 30+n, 0, 0, 0, 0, time.UTC).Year()
 	}
 	if n >= 1 && n <= 200 && (congress || n >= 100) {
 		n = congressYear(n)

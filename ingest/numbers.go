@@ -148,7 +148,7 @@ type shareScale struct {
 
 type shareCensus struct {
 	signed, above, within int // with a % sign; without, above 1; without, in (0,1]
-	sumWithin             float64
+	low                   int // of those within, below 0.3
 	aboveLine, withinLine int
 }
 
@@ -161,7 +161,7 @@ func (c *shareCensus) observe(value float64, signed bool, line int) {
 			c.aboveLine = line
 		}
 	case value > 0:
-		if c.sumWithin, c.within = c.sumWithin+value, c.within+1; c.within == 1 {
+		if c.low, c.within = c.low+penalty(value < 0.3), c.within+1; c.within == 1 {
 			c.withinLine = line
 		}
 	}
@@ -217,7 +217,7 @@ func (sc *shareScale) confirm() error {
 		s.failAt(sc.withinLine, absent, "%s mixes values that have a %% sign with some, as here, that could be fractions: %s", sc.label, advice)
 	case sc.above > 0 && sc.within > 1 && 2*sc.within > sc.above, sc.above == 1 && sc.within == 1:
 		s.failAt(sc.aboveLine, absent, "%s has %d values above 1, as here, and %d that look like fractions: %s", sc.label, sc.above, sc.within, advice)
-	case sc.divisor == 1 && sc.says && sc.sumWithin > 0.55*float64(sc.within):
+	case sc.divisor == 1 && sc.says && 4*sc.low < sc.within: // no state has so few low fractions
 		return s.errorf("%s says percent but has no value above 1, so 0.6 could be 0.6%% or 60%%: give --shares fraction or --shares percent", sc.label)
 	}
 	s.notice("%s is read as %ss", sc.label, sc.unit())

@@ -20,6 +20,7 @@ type result struct {
 	candidate  string
 	covariates []Covariate
 	listed     bool // in a roster, which implies that unlisted seats went to others
+	tallied    bool // from votes, so every seat should have one
 	counted    bool // from returns, so it belongs in Data.Winners
 }
 
@@ -41,9 +42,13 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	r.candidate, errs[2] = s.detect(candidateNames)
 	vague, errs[3] = s.detect(wonNames)
 	givenFlag, _ := s.override(roleWinner)
-	if givenRace, _ := s.override(roleRace); givenRace != absent && givenFlag == absent {
+	givenRace, _ := s.override(roleRace)
+	if givenRace != absent && givenFlag == absent {
 		r.flag, errs[0] = absent, nil
 	} else if r.flag != absent {
+		if givenFlag == absent && r.race != absent && s.disagree(r.flag, r.race) {
+			return nil, s.rivalOutcomes(r.flag, r.race)
+		}
 		r.race, errs[1] = absent, nil
 	} else if r.race != absent && s.most(r.race, namesAState) { // "race" in the sense of a contest
 		r.race = absent
@@ -55,6 +60,7 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}
+	named := r.flag != absent // by a heading that can only mean a Black winner
 	if bare, _ := s.detect(blackNames); r.flag == absent && r.race == absent && bare != absent && s.all(bare, isYesOrNo) {
 		r.flag = bare
 	}
@@ -62,8 +68,10 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	unknown := r.flag == absent && r.race == absent
 	switch {
 	case vague == absent || vague == givenFlag:
-	case s.most(vague, isYesOrNo) && r.candidate != absent && s.hasRivalCandidates():
+	case s.most(vague, isYesOrNo) && s.input.Kind == ElectionsFile && r.candidate != absent && (!unknown && !named || s.hasRivalCandidates()):
 		r.won = s.use("won", vague)
+	case s.most(vague, isYesOrNo) && !unknown && !named && givenRace == absent && !s.all(vague, isYesCell) && s.disagree(vague, max(r.flag, r.race)):
+		return nil, s.rivalOutcomes(vague, max(r.flag, r.race))
 	case unknown && (s.most(vague, isYesOrNo) || s.most(vague, isRace)):
 		r.flag = vague
 	case namesMatter && r.candidate == absent && !s.most(vague, isYesOrNo):
@@ -72,7 +80,7 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	if r.flag != absent && !s.most(r.flag, isYesOrNo) && s.most(r.flag, isRace) {
 		r.flag, r.race = absent, r.flag
 	} else if r.race != absent && s.all(r.race, isYesOrNo) && !s.all(r.race, isRace) {
-		if given, _ := s.override(roleRace); given == absent {
+		if givenRace == absent {
 			return nil, s.errorf("%s holds codes, not races: if 1 or yes means Black, give --column winner=%s", s.headings([]int{r.race}), s.heading(r.race))
 		}
 		r.flag, r.race = r.race, absent
@@ -81,6 +89,27 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	s.use(roleRace, r.race)
 	s.use(roleCandidate, r.candidate)
 	return r, nil
+}
+
+func isYesCell(cell *table.Cell) bool {
+	answer, _ := parseYesNo(cell)
+	return answer == BlackWinner
+}
+
+// disagree reports whether a flag and another flag or a race contradict each other in any row.
+func (s *sheet) disagree(flag, other int) bool {
+	return slices.ContainsFunc(s.sample, func(row []table.Cell) bool {
+		a, _ := parseYesNo(&row[flag])
+		b, known := parseYesNo(&row[other])
+		if !known {
+			b, known = parseRace(&row[other])
+		}
+		return known && a != NoOutcome && b != NoOutcome && a != b
+	})
+}
+
+func (s *sheet) rivalOutcomes(columns ...int) error {
+	return s.errorf("%s could each say whether a Black candidate won, and they differ: choose one with --column winner=HEADER or --column race=HEADER", s.headings(columns))
 }
 
 // hasRivalCandidates reports whether the table has votes, or several rows for a seat.

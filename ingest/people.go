@@ -29,7 +29,8 @@ type quantity struct {
 // read returns the row's people, or records what is wrong with them.
 func (p *people) read(row []table.Cell) (h headcount, ok bool) {
 	faults, vapOK := p.sheet.faults, true
-	if p.population != nil {
+	// A district's population only shows its deviation, but a unit's sizes districts.
+	if p.population != nil && (p.sheet.input.Kind == UnitsFile || !row[p.population.index].Missing()) {
 		h.population, _ = p.population.read(row)
 	}
 	if p.vap != nil {

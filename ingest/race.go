@@ -3,6 +3,7 @@ package ingest
 import (
 	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/seatbound/seatbound/ingest/table"
 )
@@ -10,9 +11,9 @@ import (
 var (
 	noOutcomeWords = regexp.MustCompile(`^(vacan(t|cy)\b.*|open( seat)?|unknown|unk|undecided|uncalled|pending|tbd|missing|not (available|reported|stated|known)|declined?\b.*)$`)
 
-	blackWords = `(black|blk|african[- _]?american|afr?\.?[- ]?am(er)?|afro[- ]?\w*)`
-	// "Non-Hispanic Black" is Black: only a negation right before the word counts.
-	deniedBlack = regexp.MustCompile(`\b(non|not|no|neither|nor|other than|except|excluding)[- –—_]*(an? )?` + blackWords + `\b(( or |/)` + blackWords + `)?`)
+	blackWords = `(black|blk|african ?american|afr? ?am(er)?|afro ?\w*)`
+	// "Non-Hispanic Black" is Black: only a negation that reaches the word counts.
+	deniedBlack = regexp.MustCompile(`\b(non|not|no|neither|nor|other than|except|excluding) ?(an? |\w+ n?or )?` + blackWords + `\b(( or |/)` + blackWords + `)?|\b` + blackWords + ` ?[:=] ?(no|false|0)\b`)
 	saysBlack   = regexp.MustCompile(`\b(nh)?` + blackWords + `\b|^(b|aa)$`)
 	otherRace   = regexp.MustCompile(`white|caucasian|anglo|hisp|latin|asian|native|indian|indigenous|pacific|hawaiian|middle east|arab|mena|other|multi|two or more|aapi|aian|nhpi|^[whaonl]$`)
 )
@@ -20,9 +21,9 @@ var (
 // parseYesNo reads a flag. BlackWinner stands for yes.
 func parseYesNo(cell *table.Cell) (Outcome, bool) {
 	switch text := strings.ToLower(cell.String()); text {
-	case "1", "1.0", "1.00", "1,0", "1,00", "yes", "y", "true", "t":
+	case "1", "1.0", "1.00", "1,0", "1,00", "yes", "y", "true", "t", "won":
 		return BlackWinner, true
-	case "0", "0.0", "0.00", "0,0", "0,00", "no", "n", "false", "f":
+	case "0", "0.0", "0.00", "0,0", "0,00", "no", "n", "false", "f", "lost":
 		return OtherWinner, true
 	default:
 		return NoOutcome, cell.Missing() || noOutcomeWords.MatchString(text)
@@ -37,7 +38,9 @@ func isYesOrNo(cell *table.Cell) bool {
 // parseRace reads a race given as text. Text that names no race known here is
 // not Black, and not familiar.
 func parseRace(cell *table.Cell) (outcome Outcome, familiar bool) {
-	text := strings.ToLower(strings.Join(strings.Fields(strings.ReplaceAll(cell.String(), "_", " ")), " "))
+	text := strings.Join(strings.FieldsFunc(strings.ToLower(cell.String()), func(r rune) bool {
+		return unicode.In(r, unicode.White_Space, unicode.Pd) || r == '_' || r == '.' || r == '−'
+	}), " ")
 	if cell.Missing() || noOutcomeWords.MatchString(text) {
 		return NoOutcome, true
 	}

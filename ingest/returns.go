@@ -11,35 +11,28 @@ import (
 	"github.com/seatbound/seatbound/internal/words"
 )
 
-// round ranks the contests held for one seat in one year; the highest decides.
-// A special election counts only where there was no regular one: in Texas in
-// 1996 and 2006 courts ordered them in its place, as open primaries.
-type round int
-
-const (
-	primary round = iota
-	specialPrimary
-	special
-	specialRunoff
-	general
-	runoff
-)
-
 var (
-	notACandidate = regexp.MustCompile(`(?i)^((all )?others?( candidates| write-?ins)?|(scatter|blank|void|spoil|exhausted|misc|total|under ?vote|over ?vote|write-? ?in|none of|no candidate|ballots)(s|ing|ed|llaneous|ellaneous)?\b.*)$`)
-	usHouse       = regexp.MustCompile(`^(us|unitedstates)?(house|representative|congress)`)
+	notACandidate   = regexp.MustCompile(`(?i)^((all )?others?( candidates| write-?ins)?|(scatter|blank|void|spoil|exhausted|misc|total|under ?vote|over ?vote|write-? ?in|none of|no candidate|ballots|registered|turnout|votes)(s|ing|ed|llaneous|ellaneous)?\b.*|.* totals?)$`)
+	divisionHeading = regexp.MustCompile(`party|line|ticket|mode|method|votetype|writein|county|parish|precinct|ward|town|city|municip|jurisdiction|locality|place|fips|geoid`)
+	usHouse         = regexp.MustCompile(`^(us|unitedstates)?(house|representative|congress)`)
 )
 
 // tally is one candidate's votes in one round.
 type tally struct {
 	result
-	// Votes by mode of voting are added up, unless the file also has their total.
-	votes, totalled float64
-	hasTotal        bool
-	uncounted       int // a line on which the votes are blank or −1
+	who     person
+	party   string // of the first row
+	flagged bool   // as the winner
+	// Votes by party line and mode are added up, unless the file also has their total.
+	votes, totalled, grandTotal float64
+	hasTotal                    bool
+	uncounted                   int // a line on which the votes are blank or −1
 }
 
 func (t *tally) sum() float64 {
+	if t.grandTotal > 0 {
+		return t.grandTotal
+	}
 	if t.hasTotal {
 		return t.totalled
 	}
@@ -56,32 +49,46 @@ type contest struct {
 }
 
 type returnsReader struct {
-	sheet                                         *sheet
-	outcomes                                      *outcomeReader
-	votes                                         *numberColumn
-	stage, runoff, special, mode, office, writeIn int
+	sheet                                                         *sheet
+	outcomes                                                      *outcomeReader
+	votes                                                         *numberColumn
+	stage, primary, runoff, special, party, mode, office, writeIn int
+	divides                                                       []int
+	seen                                                          map[division]firstRow
+	seed                                                          maphash.Seed
 }
 
 // readReturns finds the winners in a table with a row for each candidate and party line.
 func (s *sheet) readReturns(seats *seatReader, outcomes *outcomeReader, votes int) ([]result, error) {
 	r := returnsReader{
 		sheet: s, outcomes: outcomes, votes: s.newCounts(votes),
-		stage:   s.use("stage", s.called("stage", "round", "electiontype", "electionstage", "type")),
+		primary: s.use("primary", s.called("primary", "isprimary")),
+		party:   s.called("party", "partydetailed", "partyline"),
 		runoff:  s.use("runoff", s.called("runoff", "isrunoff")),
 		special: s.use("special", s.called("special", "isspecial")),
 		mode:    s.use("mode", s.called("mode")),
 		office:  s.use("office", s.called("office")),
 		writeIn: s.called("writein"),
 	}
+	var err error
+	if r.stage, err = s.findStage(); err != nil {
+		return nil, err
+	}
 	s.needed = s.where(func(int) bool { return true }) // a duplicate is the same in every column
+	r.divides = s.matching(divisionHeading)
+	r.seen, r.seed = map[division]firstRow{}, maphash.MakeSeed()
 
 	type contestKey struct {
 		seat
 		round
 		office string
 	}
-	byKey, offices, seen, seed := map[contestKey]*contest{}, map[string][]*contest{}, map[uint64]int{}, maphash.MakeSeed()
-	err := s.each(func(row []table.Cell) {
+	byKey, offices := map[contestKey]*contest{}, map[string][]*contest{}
+	err = s.each(func(row []table.Cell) {
+		if r.office != absent && row[seats.main()].Missing() && !usHouse.MatchString(r.text(row, r.office)) {
+			s.leave("another office")
+			return
+		}
 		key, ok := seats.seated(row)
 		if !ok {
 			return
@@ -93,13 +100,7 @@ func (s *sheet) readReturns(seats *seatReader, outcomes *outcomeReader, votes in
 			byKey[id], offices[id.office] = c, append(offices[id.office], c)
 		}
 		c.rows++
-		if r.add(c, row) {
-			digest := digestRow(seed, row)
-			if first := seen[digest]; first != 0 {
-				s.fail(absent, "the row is a duplicate of line %d, and its votes would count twice", first)
-			}
-			seen[digest] = s.line
-		}
+		r.add(c, row)
 	})
 	if err != nil {
 		return nil, err
@@ -111,14 +112,41 @@ func (s *sheet) readReturns(seats *seatReader, outcomes *outcomeReader, votes in
 	return r.winners(contests), s.failure()
 }
 
-func digestRow(seed maphash.Seed, row []table.Cell) uint64 {
-	var h maphash.Hash
-	h.SetSeed(seed)
+// division is the part of a candidate's votes that one row may give: a party
+// line, a mode of voting, a place.
+type division struct {
+	of     *tally
+	digest uint64
+}
+
+type firstRow struct {
+	line   int
+	votes  float64
+	digest uint64 // of the columns that neither divide nor count votes
+}
+
+// checkRepeat refuses a second row for the same division, unless the two differ
+// in their votes alone. Otherwise it is a duplicate, or a round that was not recognised.
+func (r *returnsReader) checkRepeat(t *tally, row []table.Cell, votes float64) {
+	var dividing, other maphash.Hash
+	dividing.SetSeed(r.seed)
+	other.SetSeed(r.seed)
 	for i := range row {
-		_, _ = h.Write(row[i].Bytes()) // cannot fail
-		_ = h.WriteByte(0)
+		if slices.Contains(r.divides, i) {
+			maphash.WriteComparable(&dividing, row[i].String())
+		} else if i != r.votes.index && i != r.outcomes.candidate {
+			maphash.WriteComparable(&other, row[i].String())
+		}
 	}
-	return h.Sum64()
+	key := division{t, dividing.Sum64()}
+	switch first, seen := r.seen[key]; {
+	case !seen:
+		r.seen[key] = firstRow{r.sheet.line, votes, other.Sum64()}
+	case first.digest != other.Sum64():
+		r.sheet.fail(absent, "%q is also on line %d, for the same party, mode and place: if the rows are different rounds, give --column stage=HEADER", t.candidate, first.line)
+	case first.votes == votes:
+		r.sheet.fail(absent, "the row is a duplicate of line %d, and its votes would count twice", first.line)
+	}
 }
 
 func (r *returnsReader) text(row []table.Cell, column int) string {
@@ -128,38 +156,10 @@ func (r *returnsReader) text(row []table.Cell, column int) string {
 	return squash(row[column].String())
 }
 
-func isYes(row []table.Cell, column int) bool {
-	if column == absent {
-		return false
-	}
-	answer, _ := parseYesNo(&row[column])
-	return answer == BlackWinner
-}
+func isYes(row []table.Cell, column int) bool { return column != absent && isYesCell(&row[column]) }
 
-func (r *returnsReader) roundOf(row []table.Cell) round {
-	stage := r.text(row, r.stage)
-	isSpecial := isYes(row, r.special) || strings.Contains(stage, "special")
-	isRunoff := isYes(row, r.runoff) || strings.Contains(stage, "runoff")
-	switch isPrimary := strings.Contains(stage, "pri"); {
-	case isPrimary && isSpecial:
-		return specialPrimary
-	case isPrimary:
-		return primary
-	case isSpecial && isRunoff:
-		return specialRunoff
-	case isSpecial:
-		return special
-	case isRunoff:
-		return runoff
-	case isDigits(stage) && len(stage) < 3: // numbered rounds, of which the last decides
-		n, _ := row[r.stage].Plain()
-		return runoff + round(n)
-	}
-	return general
-}
-
-// add counts a row toward its candidate, and reports whether it gave one votes.
-func (r *returnsReader) add(c *contest, row []table.Cell) bool {
+// add counts a row toward its candidate.
+func (r *returnsReader) add(c *contest, row []table.Cell) {
 	cell := &row[r.votes.index]
 	votes, _, _ := r.votes.parse(cell)
 	uncounted := votes == -1 || cell.Missing() || strings.HasPrefix(r.text(row, r.votes.index), "un") // unopposed, uncontested
@@ -171,28 +171,37 @@ func (r *returnsReader) add(c *contest, row []table.Cell) bool {
 		if name.Missing() && !isYes(row, r.writeIn) {
 			c.nameless = max(c.nameless, votes)
 		}
-		return false
+		return
 	}
 
 	res := r.outcomes.read(c.key, row)
-	i := slices.IndexFunc(c.candidates, func(t *tally) bool { return squash(t.candidate) == squash(res.candidate) })
+	// Counties spell a name in different ways. But John Lewis has run against
+	// John H. Lewis Sr., so a loose match holds only within a party.
+	who, party := parsePerson(res.candidate), r.text(row, r.party)
+	i := slices.IndexFunc(c.candidates, func(t *tally) bool {
+		return squash(t.candidate) == squash(res.candidate) || party != "" && t.party == party && t.who.is(who)
+	})
 	if i < 0 {
-		i, c.candidates = len(c.candidates), append(c.candidates, &tally{result: res})
+		i, c.candidates = len(c.candidates), append(c.candidates, &tally{result: res, who: who, party: party})
 	}
 	t := c.candidates[i]
 	if t.outcome != NoOutcome && res.outcome != NoOutcome && t.outcome != res.outcome {
 		r.sheet.fail(absent, "%q is given a different race on line %d", res.candidate, t.line)
 	}
-	t.outcome = cmp.Or(t.outcome, res.outcome)
+	t.outcome, t.flagged = cmp.Or(t.outcome, res.outcome), t.flagged || isYes(row, r.outcomes.won)
 	if uncounted && !isYes(row, r.writeIn) {
 		t.uncounted = r.sheet.line
 	}
-	if r.text(row, r.mode) == "total" {
+	if r.text(row, r.party) == "total" {
+		t.grandTotal += votes
+	} else if r.text(row, r.mode) == "total" {
 		t.totalled, t.hasTotal = t.totalled+votes, true
 	} else {
 		t.votes += votes
 	}
-	return votes > 0 && !isYes(row, r.writeIn)
+	if votes > 0 && !isYes(row, r.writeIn) {
+		r.checkRepeat(t, row, votes)
+	}
 }
 
 // oneOffice keeps the U.S. House from a file that covers several offices.
@@ -229,10 +238,15 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			continue
 		}
 		slices.SortStableFunc(c.candidates, func(a, b *tally) int { return cmp.Compare(b.sum(), a.sum()) })
+		if r.outcomes.won != absent { // the file's own word stands, as after a ranked count
+			c.candidates, c.nameless = slices.DeleteFunc(c.candidates, func(t *tally) bool { return !t.flagged }), 0
+		}
 		why := ""
 		switch list := c.candidates; {
 		case c.round == primary:
 			why = "only a primary"
+		case r.outcomes.won != absent && len(list) != 1:
+			why = words.Count(len(list), "winner") + " marked"
 		case len(list) == 0 || c.nameless > max(list[0].sum(), 1):
 			why = "no name"
 		case len(list) > 1 && slices.ContainsFunc(list, func(t *tally) bool { return t.uncounted != 0 && t.sum() == 0 }):
@@ -246,7 +260,7 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			continue
 		}
 		won := c.candidates[0].result
-		won.rows, won.counted = c.rows, true
+		won.rows, won.counted, won.tallied = c.rows, true, true
 		results = append(results, won)
 	}
 	if len(undecided) > 0 {

@@ -28,12 +28,13 @@ const (
 	roleRace       = "race"
 	roleCandidate  = "candidate"
 	roleVotes      = "votes"
+	roleStage      = "stage"
 	roleDraw       = "draw"
 )
 
 func allRoles() []string {
 	return []string{roleYear, roleState, roleDistrict, roleGeoid, rolePopulation, roleVAP, roleBVAP, roleHVAP,
-		roleShare, roleWinner, roleRace, roleCandidate, roleVotes, roleDraw}
+		roleShare, roleWinner, roleRace, roleCandidate, roleVotes, roleStage, roleDraw}
 }
 
 // absent is the index of a column that the file does not have.
@@ -79,6 +80,7 @@ var (
 	candidateNames = newNames(roleCandidate, `candidate(name)? cand(name)?`,
 		`(winner|member|rep|representative|incumbent)name representative member rep incumbent fullname`, `name`)
 	votesNames = newNames(roleVotes, `candidatevotes candvotes`, `votes? votecount numvotes generalvotes votesreceived`)
+	stageNames = newNames(roleStage, `stage election(stage|type)`, `round`)
 	drawNames  = newNames(roleDraw, `draw`, `(plan|sim|simulation|sample|map)(id|no|num|number|index|name)? step iter iteration`)
 )
 
@@ -209,7 +211,10 @@ func (s *sheet) detect(n names) (int, error) {
 	}
 	for _, tier := range n.tiers {
 		// "Rep" above numbers is Republican votes, not a representative.
-		found := slices.DeleteFunc(s.matching(tier), func(i int) bool { return n.role == roleCandidate && s.most(i, isNumber) })
+		// "Election" above words is a round, not a year.
+		found := slices.DeleteFunc(s.matching(tier), func(i int) bool {
+			return n.role == roleCandidate && s.most(i, isNumber) || n.role == roleYear && s.all(i, func(c *table.Cell) bool { return !bytes.ContainsAny(c.Bytes(), "0123456789") })
+		})
 		if len(found) > 0 {
 			return found[0], s.settle(n.role, found)
 		}

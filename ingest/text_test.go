@@ -13,7 +13,7 @@ import (
 func districtSpellings() map[string]string {
 	return map[string]string{
 		"07": "-7", "7th": "-7", "District 7": "-7", "CD-07": "-7", "HD 12a": "-12A", "2E+00": "-2", "７": "-7", "AL": "-0", "at large": "-0",
-		"AL-07": "AL-7", "al07": "AL-7", "AK-AL": "AK-0", "Alabama's 7th": "AL-7", "West Virginia - 2nd": "WV-2", "Wyoming's At-Large": "WY-0",
+		"AL-07": "AL-7", "al07": "AL-7", "AK-AL": "AK-0", "Alabama's 7th": "AL-7", "Texas' 3rd": "TX-3", "West Virginia - 2nd": "WV-2", "Wyoming's At-Large": "WY-0",
 		"5001800US0107": "AL-7", "620L800US2712A": "MN-12A", "50000US17ZZ": "IL-ZZ", "Un": "-ZZ", "1st Barnstable": "-1ST BARNSTABLE",
 		"Congressional District (at Large) (115th Congress), Delaware": "DE-0", "State Senate District 5 (2022); Georgia": "GA-5",
 	}
@@ -31,7 +31,8 @@ func races() map[string]Outcome {
 	return map[string]Outcome{
 		"Black": BlackWinner, "Black - Somali": BlackWinner, "Multiple: White/Black": BlackWinner, "african-american": BlackWinner,
 		"Non-Hispanic Black": BlackWinner, "Black, not Hispanic": BlackWinner, "Afro-Latino": BlackWinner, "NH_BLACK": BlackWinner, "B": BlackWinner,
-		"non-Black": OtherWinner, "nonblack": OtherWinner, "Not Black or African American": OtherWinner, "Hispanic (non black)": OtherWinner,
+		"Hispanic (non\u2011Black)": OtherWinner, "White, not Hispanic or Black": OtherWinner, "Non.Black": OtherWinner, "Black: No": OtherWinner,
+		"Not Hispanic or Latino, Black": BlackWinner, "non-Black": OtherWinner, "nonblack": OtherWinner, "Not Black or African American": OtherWinner, "Hispanic (non black)": OtherWinner,
 		"Native American - Blackfeet": OtherWinner, "White - South African": OtherWinner, "Asian American": OtherWinner,
 		"": NoOutcome, "Vacant (D)": NoOutcome, "unknown": NoOutcome, "N/A": NoOutcome,
 	}

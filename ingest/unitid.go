@@ -207,7 +207,11 @@ func (k *unitKeys) readText(cell *table.Cell) (id unitID, fips int, status keySt
 		return 0, 0, keyDealtWith
 	}
 	if fips = k.fallback; k.census {
-		fips, _ = k.stateOfText(text)
+		var width int
+		if fips, width = k.stateOfText(text); s.input.Kind == UnitsFile && numeric && width != 0 && width != k.width {
+			s.fail(k.column, "%s is a %s among units at %s level, so people would be counted twice", show(cell), geography(width), geography(k.width))
+			return 0, 0, keyDealtWith
+		}
 	}
 	if n, err := strconv.ParseUint(text, 10, 63); numeric && err == nil {
 		return unitID(n), fips, keyOK

@@ -156,8 +156,11 @@ func (u *stateUnits) finish() {
 		u.buildIndex()
 		u.index = nil // one state's at a time
 	}
-	switch {
+	half := Unit{u.Population / 2, u.VAP / 2, u.BVAP / 2}
+	switch total := slices.Index(u.List, half); {
 	case s.faults > 0:
+	case total >= 0 && u.Count > 5 && u.VAP > 0:
+		s.failAt(int(u.rows.at(total).line), absent, "this row is the sum of all the others in %s, so people would be counted twice: remove it", u.State)
 	case u.VAP == 0:
 		s.failAt(0, absent, "the units of %s have no voting-age population", u.State)
 	case u.Population > 0 && u.VAP > u.Population:

@@ -14,7 +14,7 @@ import (
 // Records are looked at until this many have shown their keys.
 const jsonSampleRecords = 100
 
-var graphStart = regexp.MustCompile(`"(nodes|adjacency)"\s*:\s*\[|"(directed|multigraph)"\s*:\s*(true|false)`)
+var graphStart = regexp.MustCompile(`"(nodes|adjacency|features)"\s*:\s*\[|"(directed|multigraph)"\s*:\s*(true|false)`)
 
 // object maps keys to values. The key of a nested value is its dotted path; an
 // array stays JSON text.
@@ -63,7 +63,7 @@ func (in *input) openJSON(r io.Reader, head []byte) error {
 	return nil
 }
 
-// seekNodes moves to the first of a graph's nodes.
+// seekNodes moves to the first of a graph's nodes, or of GeoJSON's features.
 func (s *records) seekNodes() error {
 	for depth, afterNodes := 0, false; ; {
 		s.filter.taken = 0
@@ -80,7 +80,7 @@ func (s *records) seekNodes() error {
 		case json.Delim(']'), json.Delim('}'):
 			depth--
 		}
-		afterNodes = depth == 1 && token == "nodes"
+		afterNodes = depth == 1 && (token == "nodes" || token == "features")
 	}
 }
 
@@ -100,6 +100,11 @@ func (s *records) decode() (object, error) {
 		return nil, io.EOF
 	} else if err != nil {
 		return nil, fmt.Errorf("record %d is not a JSON object: %w", s.decoded, err)
+	}
+	if properties := o["properties"]; string(o["type"]) == `"Feature"` {
+		if o = nil; json.Unmarshal(properties, &o) != nil {
+			return nil, fmt.Errorf("feature %d has no properties", s.decoded)
+		}
 	}
 	flat := make(object, len(o))
 	o.flatten(flat, "", 0)
@@ -127,18 +132,60 @@ func (s *records) next() ([]Cell, int, error) {
 		return nil, s.line, err
 	}
 	for i, key := range s.keys {
-		value, text := o[key], ""
-		if len(value) == 0 || value[0] == 'n' {
-			s.cells[i] = Cell{}
-		} else if value[0] == '"' && json.Unmarshal(value, &text) == nil {
-			s.cells[i] = Text(text)
-		} else if s.cells[i] = (Cell{text: value}); len(value) < 32 {
-			if number, err := strconv.ParseFloat(string(value), 64); err == nil && number < 1<<53 {
-				s.cells[i] = Float(number)
-			}
-		}
+		s.cells[i] = jsonCell(o[key])
 	}
 	return s.cells, s.line, nil
+}
+
+func jsonCell(value json.RawMessage) Cell {
+	var text string
+	switch {
+	case len(value) == 0 || value[0] == 'n':
+		return Cell{}
+	case value[0] == '"' && json.Unmarshal(value, &text) == nil:
+		return Text(text)
+	case len(value) < 32:
+		if number, err := strconv.ParseFloat(string(value), 64); err == nil && number < 1<<53 {
+			return Float(number)
+		}
+	}
+	return Cell{text: value}
+}
+
+// arrays reads JSON arrays as rows: one a line, or all inside one more array, as
+// the Census Bureau's API sends them.
+type arrays struct {
+	filter  *jsonFilter
+	decoder *json.Decoder
+	nested  bool
+	line    int
+}
+
+func (in *input) openArrays(r io.Reader, nested bool) (err error) {
+	s := &arrays{filter: &jsonFilter{r: r}, nested: nested}
+	if in.source, s.decoder = s, json.NewDecoder(s.filter); nested {
+		_, err = s.decoder.Token()
+	}
+	return err
+}
+
+func (s *arrays) next() ([]Cell, int, error) {
+	s.line, s.filter.taken = s.line+1, 0
+	if !s.decoder.More() {
+		if _, err := s.decoder.Token(); s.nested == (err == nil) {
+			return nil, s.line, io.EOF
+		}
+		return nil, s.line, io.ErrUnexpectedEOF
+	}
+	var values []json.RawMessage
+	if err := s.decoder.Decode(&values); err != nil {
+		return nil, s.line, fmt.Errorf("the row is not a JSON array (%v)", err) //nolint:errorlint // an EOF here must not pass for the table's end
+	}
+	cells := make([]Cell, len(values))
+	for i, value := range values {
+		cells[i] = jsonCell(value)
+	}
+	return cells, s.line, nil
 }
 
 // jsonFilter limits a record's size, and rewrites the NaN that Python puts in

@@ -98,6 +98,9 @@ func integerCell[T int32 | int64](logical schema.LogicalType, mask uint64) func(
 		return func(c *Cell, v T) { *c = decimalCell(big.NewInt(int64(v)), t.Scale()) }
 	case schema.DateLogicalType:
 		return func(c *Cell, v T) { *c = Text(time.Unix(int64(v)*24*60*60, 0).UTC().Format(time.DateOnly)) }
+	case *schema.TimestampLogicalType:
+		perSecond := map[schema.TimeUnitType]int64{schema.TimeUnitMillis: 1e3, schema.TimeUnitMicros: 1e6, schema.TimeUnitNanos: 1e9}[t.TimeUnit()]
+		return func(c *Cell, v T) { *c = Text(time.Unix(int64(v)/perSecond, 0).UTC().Format(time.RFC3339)) }
 	case *schema.IntLogicalType:
 		if !t.IsSigned() {
 			return func(c *Cell, v T) { *c = Text(strconv.FormatUint(uint64(v)&mask, 10)) }

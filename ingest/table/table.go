@@ -3,8 +3,8 @@
 // It knows nothing of what the columns mean.
 //
 // It reads delimited text, .xlsx workbooks, Parquet files and partitioned
-// folders, and JSON records (an array, one object a line, or the nodes of a
-// NetworkX graph), any of them inside gzip or zip.
+// folders, and JSON (objects or arrays, in a list or one a line, the nodes of a
+// NetworkX graph, or GeoJSON's properties), any of them inside gzip or zip.
 package table
 
 import (

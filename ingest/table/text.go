@@ -18,6 +18,7 @@ const headBytes = 128 << 10
 
 var (
 	jsonStart    = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"`)
+	arrayStart   = regexp.MustCompile(`^\s*(\[\s*)?\[\s*("[^"]*"|[-\d.eE]+)\s*,`)
 	markupStart  = regexp.MustCompile(`(?i)^\s*<(!doctype|html|\?xml)`)
 	separatorTag = regexp.MustCompile(`^"?sep=([,;|\t])"?[\r\n]`) // Excel's first line
 )
@@ -61,6 +62,9 @@ func (in *input) openText(r *bufio.Reader) error {
 	case jsonStart.Match(head):
 		in.layers = append(in.layers, "JSON")
 		return in.openJSON(r, head)
+	case arrayStart.Match(head):
+		in.layers = append(in.layers, "JSON")
+		return in.openArrays(r, len(arrayStart.FindSubmatch(head)[1]) > 0)
 	}
 	separator := sniffSeparator(head, in.isHeader)
 	in.layers = append(in.layers, separatorName(separator)+"-separated text")

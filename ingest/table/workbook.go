@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -118,7 +120,14 @@ func (s *sheet) next() ([]Cell, int, error) {
 		if len(value) > maxCellBytes {
 			return nil, s.line, errCellSize()
 		}
-		s.cells = append(s.cells, Text(value))
+		// A stored number has no notation, so its point is a decimal point.
+		cell := Text(value)
+		if strings.Contains(value, ".") {
+			if number, err := strconv.ParseFloat(value, 64); err == nil && number != math.Trunc(number) {
+				cell = Float(number)
+			}
+		}
+		s.cells = append(s.cells, cell)
 	}
 	for i := range s.merges {
 		m := &s.merges[i]

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,6 +17,8 @@ import (
 )
 
 const mostDistricts = 10_000
+
+var totalLabel = regexp.MustCompile(`(?i)^((grand |state )?totals?|sum|statewide)$`)
 
 // Allocation is the best found for districts with limits of their own.
 type Allocation struct {
@@ -95,6 +98,10 @@ func readLimits(ctx context.Context, path string, stdin io.Reader, p Problem, no
 			return items, r.failure()
 		} else if err != nil && !errors.Is(err, table.ErrRowLength) {
 			return nil, err
+		}
+		if slices.ContainsFunc(row, func(c table.Cell) bool { return totalLabel.Match(c.Bytes()) }) {
+			notice(fmt.Sprintf("line %d is a total, and is left out", r.Line()))
+			continue
 		}
 		d, weight := p, 1.0
 		err = cmp.Or(err, r.number(row, columns[0], &d.Min, true), r.number(row, columns[1], &d.Max, true), r.number(row, vap, &weight, false))
