@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -90,15 +91,18 @@ func (a *analysis) resultWarnings(states []*stateJob) []string {
 		warnings = append(warnings, fmt.Sprintf("With only %d draws, the intervals are rough.", draws))
 	}
 	for _, st := range states {
-		st.compareWithCeiling()
+		st.review()
 		warnings = append(warnings, st.notes...)
 	}
 	return warnings
 }
 
-// compareWithCeiling explains any plan that the ceiling does not bound.
-func (st *stateJob) compareWithCeiling() {
+// review notes what looks wrong in a state, and explains any plan that its ceiling does not bound.
+func (st *stateJob) review() {
 	out := st.out
+	if state, _ := usa.Find(out.State); state.Voting() && out.Share > 0.45 {
+		st.note("the statewide share, %s, is higher than any state's in the 2020 Census. If the shares are percents below 1, give --shares percent.", words.Percent(out.Share))
+	}
 	for i, plan := range out.Plans {
 		share := statewideShare(st.plans[i].Districts)
 		differs := math.Abs(share-out.Share) > shareSlack
@@ -107,6 +111,9 @@ func (st *stateJob) compareWithCeiling() {
 		}
 		if plan.Deviation != nil && *plan.Deviation > 0.3 {
 			st.note("a district of the plan %q is %s off the ideal population. Check the plan; the ceiling is for districts of equal size.", plan.Name, words.Percent(*plan.Deviation))
+		}
+		if w := weights(st.plans[i].Districts); plan.Deviation == nil && slices.Max(w) > 2*slices.Min(w) {
+			st.note("one district of the plan %q has over twice the voting-age population of another. Check the plan; the ceiling is for districts of equal size.", plan.Name)
 		}
 		if r := plan.Restricted; r != nil && r.Value != nil && out.Ceiling != nil && *r.Value > *out.Ceiling+1e-6 {
 			st.note("under the restrictions the plan %q can pass the ceiling, by %.2g. The ceiling is for like districts within the state's bounds; "+
