@@ -260,7 +260,7 @@ func (a *assignment) sum(rows *pile[unitRow], units *stateUnits) statePlan {
 	// A district 0 under half the size of the others is the second kind.
 	zero, seats := slices.Index(a.labels, atLarge), 0
 	for _, u := range used {
-		seats += penalty(u)
+		seats += oneIf(u)
 	}
 	if zero >= 0 && used[zero] && sums[zero].vap < units.VAP/float64(2*seats) {
 		used[zero] = false

@@ -84,8 +84,8 @@ func (s *sheet) pick(role string, all []measure, score func(measure) []int) (bes
 	return best, true, s.settle(role, rivals)
 }
 
-func penalty(bad bool) int {
-	if bad {
+func oneIf(condition bool) int {
+	if condition {
 		return 1
 	}
 	return 0
@@ -97,7 +97,7 @@ func kinship(m, chosen measure) []int {
 		chosen.universe != "" && m.universe != "" && m.universe != chosen.universe || chosen.universe == "" && m.universe == everyone {
 		return nil
 	}
-	return []int{penalty(m.universe == citizens), penalty(m.family != chosen.family), m.rank}
+	return []int{oneIf(m.universe == citizens), oneIf(m.family != chosen.family), m.rank}
 }
 
 // findPeople chooses the columns: first the Black count or share, then the
@@ -121,7 +121,7 @@ func (s *sheet) findPeople() (*people, error) {
 		if m.group != allRaces || m.universe != everyone {
 			return nil
 		}
-		return []int{penalty(chosen.universe == adults && m.vintage != chosen.vintage), m.rank}
+		return []int{oneIf(chosen.universe == adults && m.vintage != chosen.vintage), m.rank}
 	})
 	if err != nil {
 		return nil, err
@@ -199,8 +199,8 @@ func (s *sheet) pickBlack(all []measure) (chosen measure, forced bool, err error
 		hasTotal := totalGiven || slices.ContainsFunc(all, func(t measure) bool { return t.group == allRaces && t.universe == m.universe })
 		isShare := s.formOf(m, absent) == formShare
 		return []int{
-			penalty(total.universe != "" && kinship(m, total) == nil), penalty(!isShare && !hasTotal),
-			slices.Index([]string{adults, citizens, everyone, ""}, m.universe), penalty(isShare), m.rank,
+			oneIf(total.universe != "" && kinship(m, total) == nil), oneIf(!isShare && !hasTotal),
+			slices.Index([]string{adults, citizens, everyone, ""}, m.universe), oneIf(isShare), m.rank,
 		}
 	})
 	if err == nil && !found {
@@ -223,7 +223,7 @@ func (p *people) findHispanic(all []measure, chosen measure, vap int) error {
 		if m.group != hispanic || score == nil || !isShare && vap == absent {
 			return nil
 		}
-		return append([]int{penalty(isShare)}, score...)
+		return append([]int{oneIf(isShare)}, score...)
 	})
 	if err != nil {
 		s.notice("several columns could be the Hispanic population, so none is used: see --column hvap=HEADER")

@@ -140,8 +140,8 @@ func (t *districtTable) summarisedBy(row District) bool {
 	return false
 }
 
-// dropTotals leaves out any row that is the sum of its state's others, whatever
-// its label. A small district 0 holds the people who are in no district.
+// dropTotals leaves out any row that is the sum of its state's others, unless
+// it is numbered among them. A small district 0 holds the people who are in no district.
 func (t *districtTable) dropTotals(s *sheet) {
 	type sum struct{ n, vap, bvap float64 }
 	sums := map[seat]sum{}
@@ -152,8 +152,9 @@ func (t *districtTable) dropTotals(s *sheet) {
 	}
 	var kept districtTable
 	for i, d := range t.districts {
+		number, _ := strconv.Atoi(d.Name)
 		switch all := sums[seat{d.Year, d.State, ""}]; {
-		case all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding:
+		case (number < 1 || float64(number) > all.n) && all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding:
 			s.leaveAt(totalRow, t.lines[i], 1)
 		case d.Name == atLarge && d.VAP < all.vap/(2*all.n):
 			t.unassigned += d.VAP

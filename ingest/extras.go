@@ -46,7 +46,7 @@ func (e extra) parse(cell *table.Cell) (float64, bool) {
 		return value, !isCensusSentinel(value)
 	}
 	outcome, ok := parseYesNo(cell)
-	return float64(penalty(outcome == BlackWinner)), ok && outcome != NoOutcome
+	return float64(oneIf(outcome == BlackWinner)), ok && outcome != NoOutcome
 }
 
 // read appends the row's values. A cell that is no number is left out here, and

@@ -36,7 +36,7 @@ func (s *sheet) formOf(m measure, vap int) form {
 	var fractional, signed, exceeds bool
 	for _, row := range s.sample {
 		value, percent, _ := values.parse(&row[values.index])
-		largest, large = max(largest, value), large+penalty(value > 100)
+		largest, large = max(largest, value), large+oneIf(value > 100)
 		fractional, signed = fractional || value != math.Trunc(value), signed || percent
 		if totals != nil {
 			if total, _, _ := totals.parse(&row[vap]); total > 0 {

@@ -261,6 +261,7 @@ func TestUnitsAndPlans(t *testing.T) {
 		"assignment":              {files: plan("GEOID20,District / 01007,2 / 01001,1 / 01005,2 / 01003,1"), want: scored},
 		"no header":               {files: plan("0500000US01001|1 / 1003|01 / 1005.0|2 / 01007|2 / 01009|ZZ"), want: scored},
 		"district first":          {files: plan("1,01001 / 1,01003 / 2,01005 / 2,01007"), want: scored},
+		"one large district":      {files: []string{"plan al.csv", "cd,vap,bvap / 1,4000,1000 / 2,4000,2000 / 3,8000,3000"}, want: "al, " + two + ", AL-3 0.375"},
 		"state as district 0":     {files: []string{"plan al.csv", "cd,vap,bvap / 0,8000,3000 / 1,4000,1000 / 2,4000,2000"}, want: "al, " + two, says: "total or summary 1"},
 		"leftovers as district 0": {files: []string{"plan al.csv", "cd,vap,bvap / 0,500,200 / 1,4000,1000 / 2,4000,2000"}, want: "error: leaves 500 voting-age people unassigned"},
 		"mixed levels":            {files: unitsFile(counties + " / 01001000001,500,400,100"), want: "error: is a precinct or tract among units at county level"},

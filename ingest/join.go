@@ -113,7 +113,7 @@ func (h *history) match(byKey map[seat]*result) error {
 			bareYears = append(bareYears, strconv.Itoa(d.Year))
 		case r != nil:
 			delete(byKey, r.key)
-			matched, listed, d.Outcome = matched+1, listed+penalty(r.listed), r.outcome
+			matched, listed, d.Outcome = matched+1, listed+oneIf(r.listed), r.outcome
 			for _, covariate := range r.covariates {
 				d.Covariates = addCovariate(d.Covariates, covariate)
 			}

@@ -189,7 +189,7 @@ func (r *seatReader) widthOf(column int) int {
 			// Only these small states' codes can be mistaken so.
 			most, small := map[string]int{"DE": 1, "VT": 1, "KS": 9, "OK": 9, "AS": -1}[state]
 			number, _ := strconv.Atoi(label)
-			return penalty(state != "" && (state == known || known == "" && (!small || number <= most)))
+			return oneIf(state != "" && (state == known || known == "" && (!small || number <= most)))
 		}
 		asFour += plausible(splitGeoid(padGeoid(id, 4)))
 		asFive += plausible(splitGeoid(padGeoid(id, 5)))

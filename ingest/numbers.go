@@ -161,7 +161,7 @@ func (c *shareCensus) observe(value float64, signed bool, line int) {
 			c.aboveLine = line
 		}
 	case value > 0:
-		if c.low, c.within = c.low+penalty(value < 0.3), c.within+1; c.within == 1 {
+		if c.low, c.within = c.low+oneIf(value < 0.3), c.within+1; c.within == 1 {
 			c.withinLine = line
 		}
 	}

@@ -108,7 +108,7 @@ func (k *unitKeys) examine(hint int) {
 	plausibility := func(id string) int {
 		fips, _ := strconv.Atoi(id[:2])
 		state, ok := usa.ByFIPS(fips)
-		return penalty(ok && state.Voting())*(1+penalty(id[4]%2 == 1)) + 4*penalty(ok && fips == hint)
+		return oneIf(ok && state.Voting())*(1+oneIf(id[4]%2 == 1)) + 4*oneIf(ok && fips == hint)
 	}
 	var asWritten [16]int
 	for _, id := range ids {

@@ -112,8 +112,8 @@ func (st *stateJob) review() {
 		if plan.Deviation != nil && *plan.Deviation > 0.3 {
 			st.note("a district of the plan %q is %s off the ideal population. Check the plan; the ceiling is for districts of equal size.", plan.Name, words.Percent(*plan.Deviation))
 		}
-		if w := weights(st.plans[i].Districts); plan.Deviation == nil && slices.Max(w) > 2*slices.Min(w) {
-			st.note("one district of the plan %q has over twice the voting-age population of another. Check the plan; the ceiling is for districts of equal size.", plan.Name)
+		if w := weights(st.plans[i].Districts); plan.Deviation == nil && slices.Max(w) >= 2*slices.Min(w) {
+			st.note("one district of the plan %q has at least twice the voting-age population of another. Check the plan; the ceiling is for districts of equal size.", plan.Name)
 		}
 		if r := plan.Restricted; r != nil && r.Value != nil && out.Ceiling != nil && *r.Value > *out.Ceiling+1e-6 {
 			st.note("under the restrictions the plan %q can pass the ceiling, by %.2g. The ceiling is for like districts within the state's bounds; "+

@@ -131,7 +131,9 @@ func Open(ctx context.Context, path string, opts Options) (*Reader, error) {
 		return r.start(opts.IsHeader)
 	})
 	if err != nil {
-		r.Close()
+		if r.Close(); errors.Is(err, io.EOF) {
+			err = io.ErrUnexpectedEOF
+		}
 		return nil, r.locate(err, 0)
 	}
 	return r, nil
@@ -302,8 +304,8 @@ func (r *Reader) locate(err error, line int) error {
 	if pathErr, ok := err.(*fs.PathError); ok && pathErr.Path == r.name { //nolint:errorlint // the path would be said twice
 		err = pathErr.Err
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = fmt.Errorf("the file is truncated (%w)", err)
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) { // which must not pass for the table's end
+		err = fmt.Errorf("the file is truncated (%w)", io.ErrUnexpectedEOF)
 	}
 	return &Error{File: r.name, Line: line, Err: err}
 }
