@@ -97,8 +97,7 @@ func compareSeats(a, b seat) int {
 	if a.state != b.state {
 		return strings.Compare(a.state, b.state)
 	}
-	digits := func(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }
-	if da, db := digits(a.district), digits(b.district); da != db {
+	if da, db := leadingDigits(a.district), leadingDigits(b.district); da != db {
 		return da - db
 	}
 	return strings.Compare(a.district, b.district)

@@ -119,7 +119,7 @@ func (h headcount) district(key seat) District {
 }
 
 func (t *districtTable) add(d District, line int) {
-	t.districts, t.lines = append(t.districts, d), append(t.lines, line)
+	t.districts, t.lines = appendDoubling(t.districts, d), append(t.lines, line)
 }
 
 // summarisedBy reports whether a row without a district is the sum or the
@@ -150,7 +150,7 @@ func (t *districtTable) dropTotals(s *sheet) {
 		all := sums[state]
 		sums[state] = sum{all.n + 1, all.vap + d.VAP, all.bvap + d.VAP*d.Share}
 	}
-	var kept districtTable
+	kept := districtTable{districts: t.districts[:0], lines: t.lines[:0]}
 	for i, d := range t.districts {
 		number, _ := strconv.Atoi(d.Name)
 		switch all := sums[seat{d.Year, d.State, ""}]; {

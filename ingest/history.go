@@ -71,7 +71,7 @@ func (h *history) readDistricts(s *sheet, withOutcomes bool) error {
 			each = func(key seat, row []table.Cell) {
 				res := outcomes.read(key, row)
 				res.rows = 0 // the row is used as a district, whatever becomes of its outcome
-				h.results = append(h.results, res)
+				h.results = appendDoubling(h.results, res)
 			}
 		}
 	}

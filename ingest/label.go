@@ -34,11 +34,16 @@ var (
 )
 
 func isTotal(text string) bool {
-	return len(text) > 1 && !isDigits(text) && len(text) < 80 && totalWords.MatchString(text)
+	if len(text) <= 2 { // spares the pattern for every postal code
+		return strings.EqualFold(text, "US")
+	}
+	return !isDigits(text) && len(text) < 80 && totalWords.MatchString(text)
 }
 
 // isRounded recognises a spreadsheet's rendering of a long number, with its last digits gone.
-func isRounded(text string) bool { return len(text) > 3 && scientific.MatchString(text) }
+func isRounded(text string) bool {
+	return len(text) > 3 && !isDigits(text) && scientific.MatchString(text)
+}
 
 // labelCheck returns a test of whether a label belongs in a column. Districts may
 // have any names, but a word or a #REF! among numbers is a mistake, not one more district.
@@ -57,7 +62,14 @@ func (s *sheet) failLabel(column int, cell *table.Cell) {
 	s.fail(column, "%s is not a district like the others in its column", show(cell))
 }
 
-func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+func isDigits(text string) bool { return text != "" && leadingDigits(text) == len(text) }
+
+func leadingDigits(text string) (n int) {
+	for n < len(text) && text[n]-'0' <= 9 {
+		n++
+	}
+	return n
+}
 
 // parseDistrict reads "07", "AL-07", "Alabama's 7th", "5001800US0107" or "12A".
 // The state is "" if the text names none. The label has no leading zeros.

@@ -27,3 +27,11 @@ func (p *pile[T]) take() []T {
 	*p = pile[T]{}
 	return items
 }
+
+// appendDoubling is append for large items, which append would copy five times over.
+func appendDoubling[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, item)
+}

@@ -103,12 +103,15 @@ func convolve(a, b []float64) []float64 {
 		return nil
 	}
 	sum := make([]float64, len(a)+len(b)-1)
+	// The far tails would cost quadratic time, and their products underflow.
+	const negligible = 1e-150
+	from, to := slices.IndexFunc(b, func(y float64) bool { return y >= negligible }), len(b)
+	for b[to-1] < negligible {
+		to--
+	}
 	for i, x := range a {
-		if x < 1e-300 { // arithmetic on subnormal numbers is very slow
-			continue
-		}
-		for j, y := range b {
-			sum[i+j] += x * y
+		for j := from; j < to && x >= negligible; j++ {
+			sum[i+j] += x * b[j]
 		}
 	}
 	return sum
