@@ -55,7 +55,7 @@ func newDesign(names []string, columns [][]float64, won []bool) (*design, error)
 // subset keeps some rows, on the same scale.
 func (d *design) subset(keep func(row int) bool) *design {
 	sub := *d
-	sub.x = nil
+	sub.x = make([]float64, 0, len(d.x))
 	for i := range d.n() {
 		if keep(i) {
 			sub.x = append(sub.x, d.row(i)...)

@@ -134,18 +134,26 @@ func holdOut(f *fitted, s *sample) *Accuracy {
 	if opts.Method == MLE { // leaving a state out may separate the rest
 		opts.Method = auto
 	}
-	chances := make([]float64, f.n())
-	for _, state := range s.states {
-		rest := f.subset(func(i int) bool { return s.districts[i].State != state })
+	chances, stateOf := make([]float64, f.n()), make([]int, f.n())
+	for i, d := range s.districts {
+		stateOf[i], _ = slices.BinarySearch(s.states, d.State)
+	}
+	for held := range s.states {
+		rest := f.subset(func(i int) bool { return stateOf[i] != held })
 		if rest.check() != nil {
 			return nil
+		}
+		if rest.n() >= largeFit && rest.p == 2 && !f.firth { // pooling moves a score by about 1e-7
+			if pool := rest.pooled(); pool.separation() == nil {
+				rest = pool
+			}
 		}
 		refit, err := fitDesign(f.ctx, rest, opts, f.theta)
 		if err != nil {
 			return nil
 		}
-		for i, d := range s.districts {
-			if d.State == state {
+		for i, state := range stateOf {
+			if state == held {
 				chances[i] = f.predict(i, refit.theta)
 			}
 		}

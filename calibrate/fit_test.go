@@ -218,6 +218,25 @@ func TestAGrossOutlierStillGivesTheTrueMaximum(t *testing.T) {
 	}
 }
 
+// Large fits take shortcuts, which must not change what they find.
+func TestLargeFitsAgreeWithSmallOnes(t *testing.T) {
+	small, large := example(t), &ingest.Data{}
+	for range 200 {
+		large.History = append(large.History, small.History...)
+	}
+	for _, opts := range []Options{{}, {Covariates: []string{"hispanic"}, States: []string{"south", "CA", "NY", "IL", "PA", "OH", "MI"}}} {
+		if opts.States != nil {
+			large.History = slices.Concat(large.History, large.History[:len(large.History)/2])
+		}
+		want, got := fit(t, small, opts), fit(t, large, opts)
+		near(t, "beta", got.Beta, want.Beta, 1e-8)
+		near(t, "held-out Brier", got.Diagnostics.HeldOut.Brier, want.Diagnostics.HeldOut.Brier, 1e-5)
+		if got.Observations < largeFit {
+			t.Errorf("%d rows are not a large fit", got.Observations)
+		}
+	}
+}
+
 // Three copies of a year add no information, and clustering must see that.
 func TestRepeatedDistrictsAreClustered(t *testing.T) {
 	one := example(t)

@@ -65,7 +65,10 @@ func (m *Model) compare(f link, districts []*ingest.District, has func(state str
 	// A seat's years are not independent, so at worst their deviations add up.
 	deviation := map[[2]string]float64{}
 	for _, d := range districts {
-		z, known := m.Beta*d.Share-m.Beta0, has(d.State)
+		if !has(d.State) {
+			continue
+		}
+		z, known := m.Beta*d.Share-m.Beta0, true
 		for _, c := range m.Covariates {
 			value, ok := c.Of(d)
 			z, known = z+c.Coefficient*value, known && ok
@@ -77,8 +80,9 @@ func (m *Model) compare(f link, districts []*ingest.District, has func(state str
 		r.add(d.Outcome == ingest.BlackWinner, chance)
 		r.States = addSorted(r.States, d.State)
 		seat, sd := [2]string{d.State, d.Name}, math.Sqrt(chance*(1-chance))
-		variance += sd * (sd + 2*deviation[seat])
-		deviation[seat] += sd
+		if variance += sd * (sd + 2*deviation[seat]); len(m.Years) > 1 {
+			deviation[seat] += sd
+		}
 	}
 	r.Z = (float64(r.Observed) - r.Expected) / math.Sqrt(max(variance, 1e-12))
 	return r

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest"
@@ -44,6 +45,11 @@ func (p *Pipeline) readTable(ctx context.Context, name string) error {
 	data := &p.Data.Data
 	if name == unitsName {
 		return p.readUnits(ctx)
+	}
+	for _, input := range data.Inputs {
+		if input.Kind == ingest.DistrictsFile && name == districtsName {
+			data.History = slices.Grow(data.History, cap(data.History)+min(max(input.RowsUsed, 0), 1<<22))
+		}
 	}
 	return p.eachRow(ctx, name, fixedColumns, func(columns []table.Column, row []table.Cell) error {
 		d := ingest.District{
