@@ -76,20 +76,6 @@ func (s *sheet) readAssignment() (*assignment, error) {
 	})
 }
 
-// repeats reports whether most of a column's values are also in another row.
-func (s *sheet) repeats(column int) bool {
-	state, _ := s.detect(stateNames)
-	seen := map[[2]string]bool{}
-	for _, row := range s.sample {
-		key := [2]string{row[column].String()}
-		if state != absent {
-			key[1] = row[state].String()
-		}
-		seen[key] = true
-	}
-	return 4*len(seen) <= 3*len(s.sample)
-}
-
 func (a *assignment) label(row []table.Cell, column int) int32 {
 	cell := &row[column]
 	value, plain := cell.Plain()
@@ -170,9 +156,13 @@ func (a *assignment) join(units *unitSet) (Plan, error) {
 	if source.column == absent {
 		return Plan{}, source.sheet.lacks("units' identifiers, which the plan refers to", roleGeoid)
 	}
-	if len(states) == 1 { // rows that name no state can only be of this one
-		for _, row := range a.rows[0].take() {
-			a.rows[states[0]].add(row)
+	// With one state, a row that names none is of that one. So is any row, if the
+	// identifiers only happen to look like GEOIDs.
+	for fips := range a.rows {
+		if len(states) == 1 && fips != states[0] && (fips == 0 || !source.census && a.keys.state == absent) {
+			for _, row := range a.rows[fips].take() {
+				a.rows[states[0]].add(row)
+			}
 		}
 	}
 	var parts [stateSlots]statePlan
@@ -256,13 +246,11 @@ func (a *assignment) sum(rows *pile[unitRow], units *stateUnits) statePlan {
 			}
 		}
 	}
-	// Some programs number districts from 0 and others write 0 for "unassigned".
-	// A district 0 under half the size of the others is the second kind.
 	zero, seats := slices.Index(a.labels, atLarge), 0
 	for _, u := range used {
 		seats += oneIf(u)
 	}
-	if zero >= 0 && used[zero] && sums[zero].vap < units.VAP/float64(2*seats) {
+	if zero >= 0 && used[zero] && meansUnassigned(sums[zero].vap, units.VAP, float64(seats)) {
 		used[zero] = false
 	}
 	for i, district := range districtOf {

@@ -84,13 +84,6 @@ func (s *sheet) pick(role string, all []measure, score func(measure) []int) (bes
 	return best, true, s.settle(role, rivals)
 }
 
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // kinship scores how well a measure goes with one already chosen.
 func kinship(m, chosen measure) []int {
 	if m.vintage != 0 && chosen.vintage != 0 && m.vintage != chosen.vintage ||

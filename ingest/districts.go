@@ -90,7 +90,7 @@ func (s *sheet) readDistricts(seen map[seat]origin, each func(key seat, row []ta
 			each(key, row)
 		}
 	})
-	if s.input.SHA256 == "" { // the file could not be read to its end
+	if !s.finished {
 		return nil, err
 	}
 	for i, d := range unlabelled.districts {
@@ -141,7 +141,7 @@ func (t *districtTable) summarisedBy(row District) bool {
 }
 
 // dropTotals leaves out any row that is the sum of its state's others, unless
-// it is numbered among them. A small district 0 holds the people who are in no district.
+// it is numbered or lettered among them, and any district 0 that is no district.
 func (t *districtTable) dropTotals(s *sheet) {
 	type sum struct{ n, vap, bvap float64 }
 	sums := map[seat]sum{}
@@ -154,9 +154,9 @@ func (t *districtTable) dropTotals(s *sheet) {
 	for i, d := range t.districts {
 		number, _ := strconv.Atoi(d.Name)
 		switch all := sums[seat{d.Year, d.State, ""}]; {
-		case (number < 1 || float64(number) > all.n) && all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding:
+		case (d.Name == atLarge || float64(number) > all.n || number == 0 && len(d.Name) > 3) && all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding:
 			s.leaveAt(totalRow, t.lines[i], 1)
-		case d.Name == atLarge && d.VAP < all.vap/(2*all.n):
+		case d.Name == atLarge && meansUnassigned(d.VAP, all.vap, all.n):
 			t.unassigned += d.VAP
 			s.leaveAt(unassignedRow, t.lines[i], 1)
 		default:
@@ -165,6 +165,10 @@ func (t *districtTable) dropTotals(s *sheet) {
 	}
 	t.districts, t.lines = kept.districts, kept.lines
 }
+
+// meansUnassigned judges a district 0. Some programs number from 0 and others
+// write it for "unassigned"; one under half the usual size is the second kind.
+func meansUnassigned(vap, stateVAP, districts float64) bool { return vap < stateVAP/(2*districts) }
 
 // readPlanTable reads a plan that is given as a table of districts.
 func (s *sheet) readPlanTable() (Plan, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -14,22 +15,23 @@ import (
 // the plans, not with their districts.
 type ensembleReader struct {
 	Ensemble
-	sheet      *sheet
-	emit       func(plan int, share float64) error
-	err        error // the first from emit
-	plans      []simulated
-	named      []Plan  // enacted plans among the draws
-	vap, black float64 // of the first plan
+	sheet       *sheet
+	emit        func(plan int, share float64) error
+	err         error // the first from emit
+	plans       []simulated
+	named       []Plan // enacted plans among the draws
+	stateColumn int    // if the rows have no districts to read it with
 }
 
 type simulated struct {
 	line, districts int
 	labels          uint64 // the sum of its districts' hashes
+	vap, black      float64
 }
 
 func (j *job) readEnsembles() error {
 	for index, s := range j.newSheets(EnsembleFile, j.opts.Ensembles) {
-		r := &ensembleReader{sheet: s}
+		r := &ensembleReader{sheet: s, stateColumn: absent}
 		if j.opts.OnShare != nil {
 			r.emit = func(plan int, share float64) error { return j.opts.OnShare(index, plan, share) }
 		} else {
@@ -90,15 +92,44 @@ func (r *ensembleReader) read() error {
 		s.job.addPlan(plan)
 	}
 	first := r.plans[0]
+	least, most := 1.0, 0.0
 	for _, p := range r.plans {
+		least, most = min(least, p.black/p.vap), max(most, p.black/p.vap)
 		if p.districts != first.districts {
 			s.failAt(p.line, absent, "this plan has %s, but the first has %d", words.Count(p.districts, "district"), first.districts)
 		} else if p.labels != first.labels {
 			s.failAt(p.line, absent, "this plan's districts are not those of the first: one may be listed twice")
 		}
 	}
-	r.Name, r.Plans, r.Seats, r.Share = s.stem(), len(r.plans), first.districts, r.black/r.vap
+	if most-least > 0.02 {
+		s.warn("its plans' statewide shares run from %s to %s, though plans of one state should have one. The first plan's is used.", words.Percent(least), words.Percent(most))
+	}
+	r.Name, r.Plans, r.Seats, r.Share = s.stem(), len(r.plans), first.districts, first.black/first.vap
 	return s.failure()
+}
+
+// findState takes the state from its column, or else from the hint.
+func (r *ensembleReader) findState() (err error) {
+	if r.stateColumn, err = r.sheet.find(stateNames); r.stateColumn == absent && err == nil {
+		r.State, err = r.sheet.fallbackState()
+	} else if err == nil {
+		state, _ := usa.Find(r.sheet.sample[0][r.stateColumn].String()) // checkState reports a bad one
+		r.State = state.Code
+	}
+	return err
+}
+
+func (r *ensembleReader) checkState(row []table.Cell) {
+	if r.stateColumn != absent {
+		r.requireState(r.sheet.readState(row, r.stateColumn).Code)
+	}
+}
+
+func (r *ensembleReader) requireState(state string) bool {
+	if r.State = cmp.Or(r.State, state); state != r.State && state != "" {
+		r.sheet.fail(absent, "the ensemble covers both %s and %s: give a file for each state", r.State, state)
+	}
+	return state == r.State
 }
 
 func (r *ensembleReader) newPlan() int {
@@ -108,10 +139,8 @@ func (r *ensembleReader) newPlan() int {
 
 // add passes on a district. vap is 0 if unknown.
 func (r *ensembleReader) add(plan int, share, vap float64) {
-	if r.plans[plan].districts++; plan == 0 {
-		weight := cmp.Or(vap, 1)
-		r.vap, r.black = r.vap+weight, r.black+weight*share
-	}
+	p, weight := &r.plans[plan], cmp.Or(vap, 1)
+	p.districts, p.vap, p.black = p.districts+1, p.vap+weight, p.black+weight*share
 	if r.err == nil {
 		r.err = r.emit(plan, share)
 	}
@@ -126,7 +155,7 @@ func (r *ensembleReader) readLong(draw, district int) error {
 	var seats *seatReader
 	var err error
 	if district == absent {
-		r.State, err = s.fallbackState()
+		err = r.findState()
 	} else {
 		seats, err = s.findSeats()
 	}
@@ -147,6 +176,7 @@ func (r *ensembleReader) readLong(draw, district int) error {
 		if seats != nil {
 			key, status = seats.read(row)
 		}
+		r.checkState(row)
 		h, ok := headcount{}, false
 		switch status {
 		case keyBlank:
@@ -159,9 +189,8 @@ func (r *ensembleReader) readLong(draw, district int) error {
 		if !ok {
 			return
 		}
-		switch r.State = cmp.Or(r.State, key.state); {
-		case key.state != r.State:
-			s.fail(absent, "the ensemble covers both %s and %s: give a file for each state", r.State, key.state)
+		switch {
+		case !r.requireState(key.state):
 		case people.vap != nil && h.vap == 0:
 			s.fail(people.vap.index, "the district has no voting-age population, so its share is undefined")
 		case row[draw].Missing():

@@ -1,8 +1,10 @@
 package ingest
 
 import (
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -11,9 +13,9 @@ import (
 )
 
 // readWide reads a plan a row and a share a column, after any column that names the plan.
-func (r *ensembleReader) readWide(draw int) (err error) {
+func (r *ensembleReader) readWide(draw int) error {
 	s := r.sheet
-	if r.State, err = s.fallbackState(); err != nil {
+	if err := r.findState(); err != nil {
 		return err
 	}
 	r.Basis = s.declare(Basis{})
@@ -25,6 +27,7 @@ func (r *ensembleReader) readWide(draw int) (err error) {
 	scale := s.newShareScale("the table", false, columns...)
 	numbered := draw != absent && s.most(draw, isNumber)
 	err = s.each(func(row []table.Cell) {
+		r.checkState(row)
 		plan := absent
 		if !numbered || isNumber(&row[draw]) {
 			plan = r.newPlan()
@@ -43,38 +46,71 @@ func (r *ensembleReader) readWide(draw int) (err error) {
 	return scale.confirm()
 }
 
-// districtStem matches what is left of headings like d1 or BVAP_07 without their numbers.
-var districtStem = regexp.MustCompile(`^(d|v|x|[chs]d|col|column|dist|district|rank|sorted|black|bc?vap|ap|vap|share|pct|percent|frac)*$`)
+// otherMeasure matches headings of things, other than Black shares, that are kept by district.
+var otherMeasure = regexp.MustCompile(`dem|rep|vote|pres|gov|party|partisan|hisp|hvap|latin|white|wvap|asian|native|minority|pop|polsby|reock|compact`)
 
-// findShareColumns returns the column that names each plan, if any, and those of its districts.
+// findShareColumns returns the column that names each plan, if any, and those of
+// its districts: the most columns whose headings differ only in a number or a letter.
 func (s *sheet) findShareColumns(draw int) (int, []*numberColumn, error) {
-	var columns []*numberColumn
-	var whole, ignored []int
-	stems := map[string]bool{}
+	if draw == absent && s.namesRows(0) {
+		draw = 0
+	}
+	s.use(roleDraw, draw)
+	groups := map[string][]int{}
 	for i, heading := range s.columns {
-		c, stem := s.newNumbers(i, false), strings.Join(strings.FieldsFunc(squash(heading.Name), unicode.IsDigit), "")
-		isShare := func(cell *table.Cell) bool { _, _, ok := c.parse(cell); return ok }
-		isWhole := func(cell *table.Cell) bool { v, signed, _ := c.parse(cell); return v == math.Trunc(v) && !signed }
-		isZero := func(cell *table.Cell) bool { v, _, _ := c.parse(cell); return v == 0 }
-		switch {
-		case i == draw || i == 0 && draw == absent && (!s.most(i, isShare) || s.all(i, isWhole) && !s.repeats(i)):
-			draw = s.use(roleDraw, i)
-		case !districtStem.MatchString(stem):
-			ignored = append(ignored, i)
-		case s.all(i, isWhole) && !s.all(i, isZero):
-			whole = append(whole, i)
-		default:
-			columns, s.needed, stems[stem] = append(columns, c), append(s.needed, i), true
+		stem := strings.Join(strings.FieldsFunc(squash(heading.Name), unicode.IsDigit), "")
+		if len(squash(heading.Name)) == 1 {
+			stem = ""
+		}
+		if i != draw && !otherMeasure.MatchString(stem) && !s.serves(i, roleState) {
+			groups[stem] = append(groups[stem], i)
 		}
 	}
+	bySize := slices.SortedFunc(maps.Values(groups), func(a, b []int) int { return len(b) - len(a) })
 	const rule = "a table with a plan a row needs a column of Black shares for each district, headed alike, as d1, d2 or bvap_1, bvap_2"
-	switch {
-	case len(whole) > 0:
-		return absent, nil, s.errorf("%s, but found whole numbers in %s", rule, s.headings(whole))
-	case len(stems) != 1:
+	if len(bySize) == 0 || len(bySize) > 1 && len(bySize[0]) == len(bySize[1]) {
 		return absent, nil, s.errorf("%s, but found %s", rule, s.headings(s.where(func(i int) bool { return i != draw })))
-	case len(ignored) > 0:
+	}
+	if ignored := s.where(func(i int) bool { return i != draw && !slices.Contains(bySize[0], i) && !s.serves(i, roleState) }); ignored != nil {
 		s.notice("not taken for districts: %s", s.headings(ignored))
 	}
+
+	var columns []*numberColumn
+	var whole []int
+	for _, i := range bySize[0] {
+		columns, s.needed = append(columns, s.newNumbers(i, false)), append(s.needed, i)
+		if s.all(i, isWhole) && !s.all(i, func(cell *table.Cell) bool { value, _ := cell.Plain(); return value == 0 }) {
+			whole = append(whole, i)
+		}
+	}
+	// Whole numbers may be districts' numbers or, where no heading vouches for them, some count.
+	if s.job.opts.Shares == "" && (len(whole) == len(columns) || len(whole) > 0 && s.headerless()) {
+		return absent, nil, s.errorf("%s, but found whole numbers in %s: if they are percents, give --shares percent", rule, s.headings(whole))
+	}
 	return draw, columns, nil
+}
+
+func isWhole(cell *table.Cell) bool {
+	value, plain := cell.Plain()
+	return plain && value == math.Trunc(value)
+}
+
+// namesRows reports whether a column holds names or, if it has no heading, rising whole numbers.
+func (s *sheet) namesRows(column int) bool {
+	if s.serves(column, roleState) || s.columns[column].Name != "" && s.most(column, isNumeral) {
+		return false
+	}
+	last := -1.0
+	return !s.most(column, isNumeral) || (len(s.sample) > 1 || !s.headerless()) && s.all(column, func(cell *table.Cell) bool {
+		value, _ := cell.Plain()
+		rises := value > last
+		last = value
+		return isWhole(cell) && rises
+	})
+}
+
+// isNumeral is isNumber under either decimal mark.
+func isNumeral(cell *table.Cell) bool {
+	mark, _ := cell.Mark()
+	return mark != 0 || isNumber(cell)
 }

@@ -52,6 +52,8 @@ func (s *sheet) formOf(m measure, vap int) form {
 		return formEither // 25,609 beside 557535
 	case largest == 0 || large > 0 && (!fractional || blocks || 10*large > len(s.sample)):
 		return formCount
+	case fractional && !blocks && !exceeds && vap != absent && largestTotal <= 100:
+		return formEither
 	case fractional && (!blocks || exceeds):
 		return formShare
 	case !fractional && vap != absent && (blocks || largestTotal <= 100):

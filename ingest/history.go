@@ -35,7 +35,7 @@ func (j *job) readHistory() error {
 				return err
 			case kind == DistrictsFile:
 				return h.readDistricts(s, len(electionPaths) == 0)
-			case len(districtPaths) == 0 && s.hasPeople():
+			case len(districtPaths) == 0 && s.hasPeople() && !s.hasRivalCandidates():
 				return h.readDistricts(s, true)
 			}
 			results, err := s.readElections()

@@ -3,7 +3,6 @@ package ingest
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -15,7 +14,6 @@ import (
 type seatReader struct {
 	sheet                        *sheet
 	year, state, district, geoid int // columns, or absent
-	congress                     bool
 	districtIsGeoid              bool
 	fits                         func(label string) bool
 	geoidWidth                   int
@@ -31,8 +29,6 @@ const (
 	keyBlank                // no district: a total, or a mistake
 	keyUnassigned           // not yet counted as left out
 )
-
-var congressHeading = regexp.MustCompile(`cong|session`)
 
 func (s *sheet) findSeats() (*seatReader, error) {
 	r := &seatReader{sheet: s}
@@ -75,9 +71,7 @@ func (s *sheet) findSeats() (*seatReader, error) {
 			return nil, err
 		}
 	}
-	if r.year != absent {
-		r.congress = congressHeading.MatchString(squash(s.heading(r.year)))
-	} else {
+	if r.year == absent {
 		r.findYear()
 	}
 	return r, nil
@@ -110,41 +104,6 @@ func (r *seatReader) findState() (err error) {
 
 func isSenateDistrict(cell *table.Cell) bool {
 	return strings.HasPrefix(strings.ToUpper(cell.String()), "SD")
-}
-
-// findYear looks beyond the columns: to --year, to a Congress in the districts'
-// names, or, for history kept in several files, to the file's name.
-func (r *seatReader) findYear() {
-	s := r.sheet
-	var source string
-	inName := yearInText.FindAllStringSubmatch(s.stem(), -1)
-	switch congress := s.congressInNames(); {
-	case s.input.Kind == PlanFile || s.input.Kind == EnsembleFile:
-		return
-	case s.siblings > 1 && len(inName) == 1:
-		r.fallback.year, _ = strconv.Atoi(inName[0][1])
-		source = "the file's name"
-	case s.job.opts.Year != 0:
-		r.fallback.year, source = s.job.opts.Year, "--year"
-	case congress != 0:
-		r.fallback.year, source = congressYear(congress), "the Congress in the districts' names"
-	default:
-		return
-	}
-	s.notice("the year is %d, from %s", r.fallback.year, source)
-}
-
-func (s *sheet) congressInNames() int {
-	column := s.called("geoname", "name")
-	if column == absent {
-		return 0
-	}
-	first := congressNumber.FindStringSubmatch(s.sample[0][column].String())
-	if first == nil || !s.all(column, func(c *table.Cell) bool { return strings.Contains(c.String(), first[0]) }) {
-		return 0
-	}
-	congress, _ := strconv.Atoi(first[1])
-	return congress
 }
 
 // bareGeoid strips what spreadsheets and the Census Bureau add to an identifier.
@@ -245,10 +204,7 @@ func (r *seatReader) read(row []table.Cell) (seat, keyStatus) {
 	faults := s.faults
 	key.state, key.district = r.place(row, main)
 	if r.year != absent {
-		var ok bool
-		if key.year, ok = parseYear(row[r.year].String(), r.congress); !ok {
-			s.fail(r.year, "%s is neither a four-digit year nor a Congress", show(&row[r.year]))
-		}
+		key.year = s.readYear(row, r.year)
 	}
 	if s.faults == faults && !r.fits(key.district) {
 		s.failLabel(main, &row[main])
@@ -264,6 +220,15 @@ func (r *seatReader) read(row []table.Cell) (seat, keyStatus) {
 		return key, keyDealtWith
 	}
 	return key, keyOK
+}
+
+// readState returns the zero State, and records the fault, if the cell names none.
+func (s *sheet) readState(row []table.Cell, column int) usa.State {
+	state, ok := usa.Find(row[column].String())
+	if !ok {
+		s.fail(column, "%s is not a state's name, postal code or FIPS code", show(&row[column]))
+	}
+	return state
 }
 
 func (s *sheet) failScientific(column int, cell *table.Cell) {
@@ -290,9 +255,7 @@ func (r *seatReader) place(row []table.Cell, main int) (state, label string) {
 
 	stated := r.fallback.state
 	if r.state != absent {
-		found, ok := usa.Find(row[r.state].String())
-		if stated = found.Code; !ok {
-			s.fail(r.state, "%s is not a state's name, postal code or FIPS code", show(&row[r.state]))
+		if stated = s.readState(row, r.state).Code; stated == "" {
 			return "", ""
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -54,7 +53,7 @@ func (s *sheet) labelCheck(column int) func(label string) bool {
 		return isNumbered(label)
 	})
 	return func(label string) bool {
-		return isNumbered(label) || 4*pass < 3*total && label != "" && label[0] != '#'
+		return isNumbered(label) || 2*pass <= total && label != "" && label[0] != '#'
 	}
 }
 
@@ -144,38 +143,4 @@ func sameDistrict(a, b string) bool {
 	_, labelA := parseDistrict(a)
 	_, labelB := parseDistrict(b)
 	return labelA == labelB
-}
-
-func isYear(n int) bool { return n >= 1788 && n <= 2200 }
-
-func congressYear(congress int) int { return 1786 + 2*congress }
-
-var (
-	yearInText    = regexp.MustCompile(`(?:^|\D)(1[89]\d\d|2[01]\d\d)(?:\D|$)`)
-	leadingNumber = regexp.MustCompile(`(?i)^(\d{1,4})(?:\.0+|(?:st|nd|rd|th)(?: congress)?)?$`)
-	groupedYear   = regexp.MustCompile(`^([12])\D{1,3}(\d{3})$`)
-)
-
-// parseYear reads a year, a date or a Congress. A number under 100 is a Congress
-// only if the heading says so, since it may as well be a two-digit year.
-func parseYear(text string, congress bool) (int, bool) {
-	n, err := strconv.Atoi(text)
-	if err != nil {
-		text = groupedYear.ReplaceAllString(text, "$1$2")
-		m := leadingNumber.FindStringSubmatch(text)
-		if m == nil {
-			m = yearInText.FindStringSubmatch(text)
-		}
-		if m == nil {
-			return 0, false
-		}
-		n, _ = strconv.Atoi(m[1])
-	}
-	if n >= 10_000 && n < 100_000 { // a workbook counts dates in days
-		n = time.Date(1899, 12, 30+n, 0, 0, 0, 0, time.UTC).Year()
-	}
-	if n >= 1 && n <= 200 && (congress || n >= 100) {
-		n = congressYear(n)
-	}
-	return n, isYear(n)
 }

@@ -127,10 +127,7 @@ func (s *sheet) readMembers() ([]member, error) {
 			s.fail(name, "the name is blank")
 		}
 		if year != absent && !row[year].Missing() {
-			var ok bool
-			if m.year, ok = parseYear(row[year].String(), congressHeading.MatchString(squash(s.heading(year)))); !ok {
-				s.fail(year, "%s is neither a four-digit year nor a Congress", show(&row[year]))
-			}
+			m.year = s.readYear(row, year)
 		}
 		if found, _ := usa.Find(m.state); !found.Voting() {
 			s.leave(delegateRow)

@@ -91,11 +91,6 @@ func (s *sheet) findOutcomes() (*outcomeReader, error) {
 	return r, nil
 }
 
-func isYesCell(cell *table.Cell) bool {
-	answer, _ := parseYesNo(cell)
-	return answer == BlackWinner
-}
-
 // disagree reports whether a flag and another flag or a race contradict each other in any row.
 func (s *sheet) disagree(flag, other int) bool {
 	return slices.ContainsFunc(s.sample, func(row []table.Cell) bool {
@@ -209,9 +204,9 @@ func (s *sheet) readElections() ([]result, error) {
 		}
 		res := outcomes.read(key, row)
 		if outcomes.won != absent {
-			if won, ok := parseYesNo(&row[outcomes.won]); !ok {
+			if !isYesOrNo(&row[outcomes.won]) {
 				s.fail(outcomes.won, "%s is not yes or no", show(&row[outcomes.won]))
-			} else if res.counted = won == BlackWinner; !res.counted {
+			} else if res.counted = isYesCell(&row[outcomes.won]); !res.counted {
 				s.leave("losing candidate")
 				return
 			}

@@ -15,7 +15,7 @@ var (
 	// "Non-Hispanic Black" is Black: only a negation that reaches the word counts.
 	deniedBlack = regexp.MustCompile(`\b(non|not|no|neither|nor|other than|except|excluding) ?(an? |\w+ n?or )?` + blackWords + `\b(( or |/)` + blackWords + `)?|\b` + blackWords + ` ?[:=] ?(no|false|0)\b`)
 	saysBlack   = regexp.MustCompile(`\b(nh)?` + blackWords + `\b|^(b|aa)$`)
-	otherRace   = regexp.MustCompile(`white|caucasian|anglo|hisp|latin|asian|native|indian|indigenous|pacific|hawaiian|middle east|arab|mena|other|multi|two or more|aapi|aian|nhpi|^[whaonl]$`)
+	otherRace   = regexp.MustCompile(`\b((nh|non)?(white|caucasian|anglo|hisp|latin|asian|native|indian|indigenous|pacific|hawaiian|middle east|multi)|(arab|mena|other|two or more|aapi|aian|nhpi)\b)|^[whaonl]$`)
 )
 
 // parseYesNo reads a flag. BlackWinner stands for yes.
@@ -54,4 +54,9 @@ func parseRace(cell *table.Cell) (outcome Outcome, familiar bool) {
 func isRace(cell *table.Cell) bool {
 	_, familiar := parseRace(cell)
 	return familiar
+}
+
+func isYesCell(cell *table.Cell) bool {
+	answer, _ := parseYesNo(cell)
+	return answer == BlackWinner
 }

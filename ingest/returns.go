@@ -12,13 +12,14 @@ import (
 )
 
 var (
-	notACandidate   = regexp.MustCompile(`(?i)^((all )?others?( candidates| write-?ins)?|(scatter|blank|void|spoil|exhausted|misc|total|under ?vote|over ?vote|write-? ?in|none of|no candidate|ballots|registered|turnout|votes)(s|ing|ed|llaneous|ellaneous)?\b.*|.* totals?)$`)
+	// A name made of these words alone is no person's. Rebecca Blank is a person.
+	notACandidate   = regexp.MustCompile(`(?i)\btotals?\b|^(\W*(all|and|of|the|these|no|none|above|others?|candidates?|write-? ?ins?|scatter(s|ed|ing)?|blanks?|voids?|spoil(ed|t)|exhausted|misc|miscellaneous|(under|over)?votes?|under|over|ballots?|registered|voters|turnout|cast|invalid|rejected)\b)+\W*$`)
 	divisionHeading = regexp.MustCompile(`party|line|ticket|mode|method|votetype|writein|county|parish|precinct|ward|town|city|municip|jurisdiction|locality|place|fips|geoid`)
 	usHouse         = regexp.MustCompile(`^(us|unitedstates)?(house|representative|congress)`)
 )
 
-// tally is one candidate's votes in one round.
-type tally struct {
+// candidateVotes is one candidate's votes in one round.
+type candidateVotes struct {
 	result
 	who     person
 	party   string // of the first row
@@ -29,7 +30,7 @@ type tally struct {
 	uncounted                   int // a line on which the votes are blank or −1
 }
 
-func (t *tally) sum() float64 {
+func (t *candidateVotes) sum() float64 {
 	if t.grandTotal > 0 {
 		return t.grandTotal
 	}
@@ -44,7 +45,7 @@ type contest struct {
 	key        seat
 	round      round
 	rows       int
-	candidates []*tally
+	candidates []*candidateVotes
 	nameless   float64 // the most votes on a row that should have a name
 }
 
@@ -99,7 +100,6 @@ func (s *sheet) readReturns(seats *seatReader, outcomes *outcomeReader, votes in
 			c = &contest{origin: origin{s, s.line}, key: key, round: id.round}
 			byKey[id], offices[id.office] = c, append(offices[id.office], c)
 		}
-		c.rows++
 		r.add(c, row)
 	})
 	if err != nil {
@@ -115,7 +115,7 @@ func (s *sheet) readReturns(seats *seatReader, outcomes *outcomeReader, votes in
 // division is the part of a candidate's votes that one row may give: a party
 // line, a mode of voting, a place.
 type division struct {
-	of     *tally
+	of     *candidateVotes
 	digest uint64
 }
 
@@ -127,7 +127,7 @@ type firstRow struct {
 
 // checkRepeat refuses a second row for the same division, unless the two differ
 // in their votes alone. Otherwise it is a duplicate, or a round that was not recognised.
-func (r *returnsReader) checkRepeat(t *tally, row []table.Cell, votes float64) {
+func (r *returnsReader) checkRepeat(t *candidateVotes, row []table.Cell, votes float64) {
 	var dividing, other maphash.Hash
 	dividing.SetSeed(r.seed)
 	other.SetSeed(r.seed)
@@ -171,20 +171,25 @@ func (r *returnsReader) add(c *contest, row []table.Cell) {
 		if name.Missing() && !isYes(row, r.writeIn) {
 			c.nameless = max(c.nameless, votes)
 		}
+		r.sheet.leave("not a named candidate")
 		return
 	}
+	c.rows++
 
 	res := r.outcomes.read(c.key, row)
 	// Counties spell a name in different ways. But John Lewis has run against
 	// John H. Lewis Sr., so a loose match holds only within a party.
 	who, party := parsePerson(res.candidate), r.text(row, r.party)
-	i := slices.IndexFunc(c.candidates, func(t *tally) bool {
-		return squash(t.candidate) == squash(res.candidate) || party != "" && t.party == party && t.who.is(who)
+	i := slices.IndexFunc(c.candidates, func(t *candidateVotes) bool {
+		return squash(t.candidate) == squash(res.candidate) || party != "" && t.party == party && t.who.suffix == who.suffix && t.who.is(who)
 	})
 	if i < 0 {
-		i, c.candidates = len(c.candidates), append(c.candidates, &tally{result: res, who: who, party: party})
+		i, c.candidates = len(c.candidates), append(c.candidates, &candidateVotes{result: res, who: who, party: party})
 	}
 	t := c.candidates[i]
+	if squash(t.candidate) != squash(res.candidate) {
+		r.sheet.notice("%s: %q and %q are taken for one candidate", c.key, t.candidate, res.candidate)
+	}
 	if t.outcome != NoOutcome && res.outcome != NoOutcome && t.outcome != res.outcome {
 		r.sheet.fail(absent, "%q is given a different race on line %d", res.candidate, t.line)
 	}
@@ -237,9 +242,9 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			s.leaveAt("not the deciding round", c.line, c.rows)
 			continue
 		}
-		slices.SortStableFunc(c.candidates, func(a, b *tally) int { return cmp.Compare(b.sum(), a.sum()) })
+		slices.SortStableFunc(c.candidates, func(a, b *candidateVotes) int { return cmp.Compare(b.sum(), a.sum()) })
 		if r.outcomes.won != absent { // the file's own word stands, as after a ranked count
-			c.candidates, c.nameless = slices.DeleteFunc(c.candidates, func(t *tally) bool { return !t.flagged }), 0
+			c.candidates, c.nameless = slices.DeleteFunc(c.candidates, func(t *candidateVotes) bool { return !t.flagged }), 0
 		}
 		why := ""
 		switch list := c.candidates; {
@@ -249,7 +254,7 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			why = words.Count(len(list), "winner") + " marked"
 		case len(list) == 0 || c.nameless > max(list[0].sum(), 1):
 			why = "no name"
-		case len(list) > 1 && slices.ContainsFunc(list, func(t *tally) bool { return t.uncounted != 0 && t.sum() == 0 }):
+		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return t.uncounted != 0 && t.sum() == 0 }):
 			why = "votes missing"
 		case len(list) > 1 && list[0].sum() == list[1].sum():
 			why = "a tie"

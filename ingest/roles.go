@@ -261,26 +261,3 @@ func (s *sheet) lacks(what string, roles ...string) error {
 	return s.errorf("found no column for the %s among %s: name it with --column %s=HEADER",
 		what, s.headings(s.where(func(int) bool { return true })), strings.Join(roles, "=HEADER or "))
 }
-
-// all reports whether a column has values in the sample, and each passes a test.
-func (s *sheet) all(column int, test func(*table.Cell) bool) bool {
-	pass, total := s.tally(column, test)
-	return total > 0 && pass == total
-}
-
-// most is like all, for a majority.
-func (s *sheet) most(column int, test func(*table.Cell) bool) bool {
-	pass, total := s.tally(column, test)
-	return 2*pass > total
-}
-
-func (s *sheet) tally(column int, test func(*table.Cell) bool) (pass, total int) {
-	for _, row := range s.sample {
-		if cell := &row[column]; !cell.Missing() && !isTotal(cell.String()) && (column > 0 || len(row) == 1 || !isNote(row)) {
-			if total++; test(cell) {
-				pass++
-			}
-		}
-	}
-	return pass, total
-}

@@ -20,8 +20,8 @@ const (
 	special
 	specialRunoff
 	general
-	runoff
-	final = runoff + 1<<20 // numbered and dated rounds come between
+	runoff = general + 1<<20 // numbered and dated rounds come between
+	final  = runoff + 1
 )
 
 var (
@@ -52,13 +52,13 @@ func parseStage(text string, isPrimary, isSpecial, isRunoff bool) (round, bool) 
 		return general, true
 	case m != nil:
 		n, _ := strconv.Atoi(m[1])
-		return runoff + round(n), true
+		return general + 1 + round(n), true
 	case stage == "final" || stage == "finalround":
 		return final, true
 	}
 	for _, layout := range []string{time.DateOnly, "1/2/2006", time.RFC3339} {
 		if day, err := time.Parse(layout, text); err == nil && isYear(day.Year()) {
-			return runoff + round(400*day.Year()+day.YearDay()), true
+			return general + 1 + round(400*day.Year()+day.YearDay()), true
 		}
 	}
 	return general, false

@@ -52,9 +52,10 @@ type sheet struct {
 	mark    byte  // the decimal mark, once some column has shown it
 	weight  int   // source rows behind the current row
 
-	line   int
-	errs   []error
-	faults int
+	line     int
+	errs     []error
+	faults   int
+	finished bool // the file was read to its end
 }
 
 // read opens the file, hands it to work, and returns all the errors found.
@@ -128,7 +129,7 @@ func isNote(row []table.Cell) bool {
 }
 
 func (s *sheet) finish() error {
-	if s.input.SHA256 != "" { // these were the rows of a reshaped table
+	if s.finished { // these were the rows of a reshaped table
 		return s.failure()
 	}
 	summary, err := s.table.Summary()
@@ -138,7 +139,7 @@ func (s *sheet) finish() error {
 	if summary.Rows == 0 {
 		return s.errorf("the table has no rows below its header")
 	}
-	s.input.SHA256, s.input.Format = summary.SHA256, summary.Format
+	s.finished, s.input.SHA256, s.input.Format = true, summary.SHA256, summary.Format
 	s.input.Notices = append(summary.Notices, s.input.Notices...)
 	s.input.RowsRead = summary.Rows + summary.BlankRows + summary.RepeatedHeaders
 	s.leaveAt("blank", 0, summary.BlankRows)

@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
@@ -117,15 +116,6 @@ func (s *sheet) definitionBySource(chosen measure, others []measure) string {
 		}
 	}
 	return ""
-}
-
-func (s *sheet) sameValues(a, b int) bool {
-	for _, row := range s.sample {
-		if !bytes.Equal(row[a].Bytes(), row[b].Bytes()) {
-			return false
-		}
-	}
-	return true
 }
 
 func (s *sheet) describe(m measure) string {

@@ -136,11 +136,35 @@ func (k *unitKeys) examine(hint int) {
 		}
 	}
 	k.census = 2*valid > len(ids) && (prefixed || hinted || geoidHeading.MatchString(squash(k.sheet.heading(k.column))) || hint == 0 && k.width > 5)
+	if k.census && !prefixed && k.width == 5 {
+		k.census = k.areCounties(ids)
+	}
 	if !k.census {
 		k.width = 0
-	} else if restored {
+		return
+	}
+	if restored {
 		k.sheet.notice("restored the leading zero that GEOIDs had lost")
 	}
+	if given := k.sheet.job.opts.State; given != "" && !hinted && k.state == absent {
+		k.sheet.notice("the GEOIDs name their own states, so --state %s is not used", given)
+	}
+}
+
+// areCounties guards against short serial numbers, which can pass for county
+// GEOIDs: most county codes are odd, and they agree with any state that is given.
+func (k *unitKeys) areCounties(ids []string) bool {
+	odd, named := 0, map[int]bool{}
+	for _, id := range ids {
+		fips, _ := k.stateOfText(id)
+		odd, named[fips] = odd+oneIf(id[len(id)-1]%2 == 1), true
+	}
+	given := k.sheet.job.opts.State
+	if k.state != absent {
+		given = k.sheet.sample[0][k.state].String()
+	}
+	state, known := usa.Find(given)
+	return 10*odd > 6*len(ids) && (!known || named[state.FIPS] || k.state == absent && len(named) > 1)
 }
 
 func (k *unitKeys) stateOfText(id string) (fips, width int) {
@@ -174,11 +198,11 @@ func (k *unitKeys) read(row []table.Cell) (id unitID, fips int, status keyStatus
 	}
 	if k.state != absent {
 		if text := row[k.state].Bytes(); !bytes.Equal(text, k.lastState) || k.lastFIPS == 0 {
-			state, found := usa.Find(string(text))
-			if !found && isTotal(string(text)) {
+			var state usa.State
+			if isTotal(string(text)) {
 				k.sheet.leave(totalRow)
-			} else if !found {
-				k.sheet.fail(k.state, "%s is not a state's name, postal code or FIPS code", show(&row[k.state]))
+			} else {
+				state = k.sheet.readState(row, k.state)
 			}
 			k.lastState, k.lastFIPS = append(k.lastState[:0], text...), state.FIPS
 		}
@@ -194,7 +218,7 @@ func (k *unitKeys) readText(cell *table.Cell) (id unitID, fips int, status keySt
 	text, prefixed := bareGeoid(whole)
 	numeric := isDigits(text)
 	switch {
-	case !numeric && isTotal(text), k.census && len(text) <= 2 && (prefixed || numeric), k.census && k.width == 5 && strings.HasSuffix(text, "000"):
+	case !numeric && isTotal(text), prefixed && len(text) <= 2, k.census && k.width == 5 && strings.HasSuffix(text, "000"):
 		s.leave(totalRow)
 		return 0, 0, keyDealtWith
 	case !numeric && isRounded(text):

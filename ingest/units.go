@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/seatbound/seatbound/ingest/table"
 	"github.com/seatbound/seatbound/internal/parallel"
@@ -103,7 +104,7 @@ func (s *sheet) readUnits(set *unitSet) error {
 		}
 		h, ok := people.read(row)
 		switch {
-		case (status == keyBlank || column == absent && isTotal(row[0].String())) && math.Abs(h.vap-vapSoFar) < 1:
+		case math.Abs(h.vap-vapSoFar) < 1 && (status == keyBlank || h.vap > 0 && namesTheWhole(&row[max(column, 0)])):
 			s.leave(totalRow)
 		case status == keyBlank:
 			s.fail(column, "the identifier is blank")
@@ -118,7 +119,7 @@ func (s *sheet) readUnits(set *unitSet) error {
 			vapSoFar += h.vap
 		}
 	})
-	if s.input.SHA256 == "" { // the file could not be read to its end
+	if !s.finished {
 		return err
 	}
 	for _, units := range set {
@@ -131,6 +132,12 @@ func (s *sheet) readUnits(set *unitSet) error {
 		return s.errorf("no row is a unit")
 	}
 	return cmp.Or(people.confirm(), s.failure())
+}
+
+// namesTheWhole reports whether a cell says "Total", or is a state's name.
+func namesTheWhole(cell *table.Cell) bool {
+	state, _ := usa.Find(cell.String())
+	return isTotal(cell.String()) || strings.EqualFold(state.Name, cell.String())
 }
 
 func (u *stateUnits) add(row unitRow, h headcount) {

@@ -161,6 +161,14 @@ func TestInfeasibleStatesKeepTheirPlans(t *testing.T) {
 	}
 }
 
+func TestAShareExactlyOnABoundIsFeasible(t *testing.T) {
+	data := &ingest.Data{Plans: []ingest.Plan{plan("a", 0.2, 0.4)}} // their mean rounds above 0.3
+	st := must(solve(data, authors(), func(o *Options) { o.Max = 0.3 })).States[0]
+	if !slices.Equal(st.Levels, []Level{{0.3, 2}}) {
+		t.Errorf("levels: %v", st.Levels)
+	}
+}
+
 func TestObservedBounds(t *testing.T) {
 	data, model := example()
 	s := must(solve(data, model, func(o *Options) { o.Bounds, o.Draws = "observed", 0 }))
@@ -229,6 +237,7 @@ func TestEnsemble(t *testing.T) {
 			return nil
 		},
 	}}}
+	wantWarning(t, must(solve(data, authors(), func(o *Options) { o.Max = 0.35 })), "best simulated plan scores", true)
 	st := must(solve(data, authors(), nil)).States[0]
 	f, e := snk.Probit{Beta: 6.826, Beta0: 2.827}.Value, st.Ensemble
 	near(t, "min", e.Min, 2*f(0.3), 1e-15)

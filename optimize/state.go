@@ -3,6 +3,7 @@ package optimize
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest"
@@ -90,6 +91,10 @@ func (st *stateJob) settleBounds(units *unitProblem) error {
 		out.Min, out.Max = min(lo, out.Share), max(hi, out.Share)
 	default:
 		out.Min, out.Max = st.opts.Min, st.opts.Max
+	}
+	// An average that is exactly on a bound may have been rounded past it.
+	if inside := min(max(out.Share, out.Min), out.Max); math.Abs(inside-out.Share) < 1e-12 {
+		out.Share = inside
 	}
 	return nil
 }

@@ -133,6 +133,9 @@ func (st *stateJob) review() {
 		}
 		st.note("the plan %q scores %.2g above the ceiling, because %s.", plan.Name, -*plan.Gap, why)
 	}
+	if e := out.Ensemble; e != nil && out.Ceiling != nil && e.Max > *out.Ceiling+1e-9 {
+		st.note("the best simulated plan scores %.2g above the ceiling, which is only for equal districts within the bounds, at a statewide share of %s.", e.Max-*out.Ceiling, words.Percent(out.Share))
+	}
 	if e := st.ensemble; e != nil && math.Abs(e.Share-out.Share) > shareSlack {
 		st.note("the ensemble has a statewide share of %s, but the ceiling is for %s. They may count different people.", words.Percent(e.Share), words.Percent(out.Share))
 	}

@@ -187,10 +187,13 @@ func (g *grid) isData(row int) bool {
 // numbersColumns recognises the header 0,1,2,… or 1,2,3,… above fractions.
 func (g *grid) numbersColumns(row int) bool {
 	cells := g.rows[row].cells
-	if len(cells) < 3 || row+1 == len(g.rows) || len(g.rows[row+1].cells) != len(cells) {
+	if len(cells) < 2 || row+1 == len(g.rows) || len(g.rows[row+1].cells) != len(cells) {
 		return false
 	}
 	first, _ := cells[1].Plain()
+	if n, ok := cells[0].Plain(); ok && n != first-1 || !ok && len(cells) == 2 {
+		return false
+	}
 	whole := 0
 	for i := 1; i < len(cells); i++ {
 		if n, ok := cells[i].Plain(); !ok || first > 2 || n != first+float64(i-1) {
@@ -200,7 +203,7 @@ func (g *grid) numbersColumns(row int) bool {
 			whole++
 		}
 	}
-	return 2*whole < len(cells)-1
+	return whole < len(cells)-1 && g.rows[row+1].cells[len(cells)-1].isNumber()
 }
 
 // recurs reports whether a word in the row appears again lower in its column,
