@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/internal/effort"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -140,7 +141,7 @@ func (c *curveFlags) published() *calibrate.Model {
 
 // addEffortFlags limits the search for districts that differ.
 func addEffortFlags(g flagGroup, gap *float64, nodes *int) {
-	*gap, *nodes = 1e-6, 200_000
+	*gap, *nodes = effort.Gap, effort.MaxNodes
 	g.Var(numberFlag(gap), "gap", "stop the search within this many seats of its bound")
 	addWholeFlag(g, nodes, "max-nodes", "stop the search after this many steps, with the gap it has reached")
 }

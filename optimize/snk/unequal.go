@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/seatbound/seatbound/internal/effort"
 )
 
 // Item is a variable with bounds and a weight of its own. Min and Max are
@@ -49,9 +51,9 @@ func SolveUnequal(ctx context.Context, curve Curve, p Unequal) (Allocation, erro
 	if err != nil {
 		return Allocation{}, err
 	}
-	gap := cmp.Or(p.Gap, 1e-6)
+	gap := cmp.Or(p.Gap, effort.Gap)
 	s := newSearch(f, p, gap)
-	bound, nodes, err := s.run(ctx, cmp.Or(p.MaxNodes, 200_000))
+	bound, nodes, err := s.run(ctx, cmp.Or(p.MaxNodes, effort.MaxNodes))
 	if err != nil {
 		return Allocation{}, err
 	}
