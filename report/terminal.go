@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/internal/words"
@@ -44,8 +43,7 @@ func WriteTable(w io.Writer, s *optimize.Solution) error {
 	const d = digits(2)
 	hasUnits := slices.ContainsFunc(s.States, func(st optimize.State) bool { return st.UnitBound != nil })
 	hasPopulation := slices.ContainsFunc(s.States, func(st optimize.State) bool { return len(st.Plans) > 0 && st.Plans[0].Deviation != nil })
-	var b bytes.Buffer
-	table := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
+	var rows strings.Builder
 	line := func(state, plan, seats, share, expected, ceiling, unit, spread, levels string) {
 		columns := []string{state, words.Clip(words.Printable(plan), 40), seats, share, expected, ceiling}
 		if hasUnits {
@@ -54,7 +52,7 @@ func WriteTable(w io.Writer, s *optimize.Solution) error {
 		if hasPopulation {
 			columns = append(columns, spread)
 		}
-		_, _ = fmt.Fprintln(table, strings.Join(append(columns, levels), "\t")) // a buffer cannot fail
+		rows.WriteString(strings.Join(append(columns, levels), "\t") + "\n")
 	}
 	line("state", "plan", "seats", "share", "expected", "ceiling", "unit ceiling", "deviation", "ceiling's shares")
 	for _, st := range s.States {
@@ -85,12 +83,12 @@ func WriteTable(w io.Writer, s *optimize.Solution) error {
 	if t := s.TotalFeasible; t != nil {
 		total("feasible", "the "+words.Count(t.States, "state")+" with a ceiling", *t)
 	}
-	if err := table.Flush(); err != nil {
+
+	var table, out strings.Builder
+	if err := words.Align(&table, rows.String()); err != nil {
 		return err
 	}
-
-	var out strings.Builder
-	for text := range strings.Lines(b.String() + "\n") {
+	for text := range strings.Lines(table.String() + "\n") {
 		out.WriteString(strings.TrimRight(text, " \n") + "\n")
 	}
 	for _, note := range tableNotes(s) {
@@ -147,9 +145,5 @@ func WriteDiagnostics(w io.Writer, m *calibrate.Model) error {
 			b.WriteString(strings.Join(texts, "\t") + "\n")
 		}
 	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, b.String()); err != nil {
-		return err
-	}
-	return table.Flush()
+	return words.Align(w, b.String())
 }

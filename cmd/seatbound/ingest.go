@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -113,14 +112,5 @@ func (a *app) showInputs(p *pipeline.Pipeline) error {
 		}
 		fmt.Fprintf(&b, "%s\t%s\t%s\t%s\t%s\n", u.State, words.Number(u.Count), population, words.Number(u.VAP), words.Number(u.BVAP))
 	}
-	return a.showTable(b.String())
-}
-
-// showTable aligns tab-separated lines.
-func (a *app) showTable(text string) error {
-	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
-	if _, err := table.Write([]byte(text)); err != nil {
-		return err
-	}
-	return table.Flush()
+	return words.Align(a.stdout, b.String())
 }

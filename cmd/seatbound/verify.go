@@ -39,7 +39,7 @@ certificate claims less than is proved, or if the units have changed.`,
 			for _, v := range result.Verified {
 				fmt.Fprintf(&b, "%s\t%d\t%d\t%s\t%.6f\t%.6f\tverified\n", words.Printable(v.State), v.Seats, v.Units, words.FinePercent(v.Tolerance), v.Claimed, v.Proved)
 			}
-			return a.showTable(b.String())
+			return words.Align(a.stdout, b.String())
 		},
 	})
 }
