@@ -27,7 +27,7 @@ type candidateVotes struct {
 	// Votes by party line and mode are added up, unless the file also has their total.
 	votes, totalled, grandTotal float64
 	hasTotal                    bool
-	uncounted                   int // a line on which the votes are blank or −1
+	uncounted                   bool // on some line the votes are blank or −1
 }
 
 func (t *candidateVotes) sum() float64 {
@@ -179,15 +179,15 @@ func (r *returnsReader) add(c *contest, row []table.Cell) {
 	res := r.outcomes.read(c.key, row)
 	// Counties spell a name in different ways. But John Lewis has run against
 	// John H. Lewis Sr., so a loose match holds only within a party.
-	who, party := parsePerson(res.candidate), r.text(row, r.party)
+	spelling, who, party := squash(res.candidate), parsePerson(res.candidate), r.text(row, r.party)
 	i := slices.IndexFunc(c.candidates, func(t *candidateVotes) bool {
-		return squash(t.candidate) == squash(res.candidate) || party != "" && t.party == party && t.who.suffix == who.suffix && t.who.is(who)
+		return squash(t.candidate) == spelling || party != "" && t.party == party && t.who.suffix == who.suffix && t.who.is(who)
 	})
 	if i < 0 {
 		i, c.candidates = len(c.candidates), append(c.candidates, &candidateVotes{result: res, who: who, party: party})
 	}
 	t := c.candidates[i]
-	if squash(t.candidate) != squash(res.candidate) {
+	if squash(t.candidate) != spelling {
 		r.sheet.notice("%s: %q and %q are taken for one candidate", c.key, t.candidate, res.candidate)
 	}
 	if t.outcome != NoOutcome && res.outcome != NoOutcome && t.outcome != res.outcome {
@@ -195,9 +195,9 @@ func (r *returnsReader) add(c *contest, row []table.Cell) {
 	}
 	t.outcome, t.flagged = cmp.Or(t.outcome, res.outcome), t.flagged || isYes(row, r.outcomes.won)
 	if uncounted && !isYes(row, r.writeIn) {
-		t.uncounted = r.sheet.line
+		t.uncounted = true
 	}
-	if r.text(row, r.party) == "total" {
+	if party == "total" {
 		t.grandTotal += votes
 	} else if r.text(row, r.mode) == "total" {
 		t.totalled, t.hasTotal = t.totalled+votes, true
@@ -254,7 +254,7 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			why = words.Count(len(list), "winner") + " marked"
 		case len(list) == 0 || c.nameless > max(list[0].sum(), 1):
 			why = "no name"
-		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return t.uncounted != 0 && t.sum() == 0 }):
+		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return t.uncounted && t.sum() == 0 }):
 			why = "votes missing"
 		case len(list) > 1 && list[0].sum() == list[1].sum():
 			why = "a tie"

@@ -75,7 +75,7 @@ func Solve(ctx context.Context, data *ingest.Data, model *calibrate.Model, opts 
 		return nil, err
 	}
 	s.Curve, s.Tangents = a.sampleCurve()
-	s.Warnings = slices.Concat([]string{}, data.Warnings, a.modelWarnings(states), a.warnings, a.resultWarnings(states))
+	s.Warnings = slices.Concat([]string{}, data.Warnings, a.modelWarnings(states), a.warnings, a.resultWarnings(states, reasons))
 	return s, nil
 }
 

@@ -68,13 +68,9 @@ func where(states []*stateJob, test func(*stateJob) bool) []string {
 	return codes
 }
 
-func (a *analysis) resultWarnings(states []*stateJob) []string {
-	var warnings, reasons []string
-	for _, st := range states {
-		if st.out.Ceiling == nil {
-			reasons = append(reasons, st.out.State+": "+st.out.Reason)
-		}
-	}
+// resultWarnings takes a reason for each state that has no ceiling.
+func (a *analysis) resultWarnings(states []*stateJob, reasons []string) []string {
+	var warnings []string
 	if reasons != nil {
 		warnings = append(warnings, fmt.Sprintf("The bounds are infeasible in %s, which therefore have no ceiling. %s.", words.Count(len(reasons), "state"), words.List(reasons, len(reasons))))
 	}

@@ -89,7 +89,7 @@ type Pipeline struct {
 	Solution *SolutionFile
 
 	dataDigest, modelDigest string
-	loaded                  map[string]bool // tables, by name
+	loaded                  map[string]bool // tables read from the folder, by name; nil after Ingest, which has them all
 }
 
 // Ingest reads the inputs, and stores them as tables.
