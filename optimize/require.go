@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/seatbound/seatbound/internal/effort"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/snk"
 )
@@ -69,7 +68,7 @@ func (r Restrictions) search(ctx context.Context, curve snk.Curve, p snk.Unequal
 		return cmp.Or(cmp.Compare(cost(i), cost(j)), cmp.Compare(b.Max, a.Max))
 	})
 	var best *snk.Allocation
-	bound, budget := math.Inf(-1), cmp.Or(p.MaxNodes, effort.MaxNodes)
+	bound, budget := math.Inf(-1), cmp.Or(p.MaxNodes, snk.DefaultMaxNodes)
 	// Under a rising curve, a district that is no larger than another and has
 	// limits no lower can take over its share at no loss.
 	covers := func(i, j int) bool {
@@ -105,7 +104,7 @@ func (r Restrictions) search(ctx context.Context, curve snk.Curve, p snk.Unequal
 		best.Bound = free.Bound
 	}
 	best.Bound = max(best.Bound, best.Value)
-	best.Closed = best.Bound-best.Value <= 1.001*cmp.Or(p.Gap, effort.Gap)
+	best.Closed = best.Bound-best.Value <= 1.001*cmp.Or(p.Gap, snk.DefaultGap)
 	return best, "", nil
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/seatbound/seatbound/calibrate"
-	"github.com/seatbound/seatbound/internal/effort"
 	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize/snk"
 )
 
 func parseNumber(text string) (float64, error) {
@@ -141,7 +141,7 @@ func (c *curveFlags) published() *calibrate.Model {
 
 // addEffortFlags limits the search for districts that differ.
 func addEffortFlags(g flagGroup, gap *float64, nodes *int) {
-	*gap, *nodes = effort.Gap, effort.MaxNodes
+	*gap, *nodes = snk.DefaultGap, snk.DefaultMaxNodes
 	g.Var(numberFlag(gap), "gap", "stop the search within this many seats of its bound")
 	addWholeFlag(g, nodes, "max-nodes", "stop the search after this many steps, with the gap it has reached")
 }

@@ -6,8 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+)
 
-	"github.com/seatbound/seatbound/internal/effort"
+// The limits of a search whose Unequal leaves them zero.
+const (
+	DefaultGap      = 1e-6
+	DefaultMaxNodes = 200_000
 )
 
 // Item is a variable with bounds and a weight of its own. Min and Max are
@@ -20,9 +24,9 @@ type Unequal struct {
 	Items []Item
 	Mean  float64
 	Goal  Goal
-	// Gap is how close Value and Bound must come. Zero means 1e-6.
+	// Gap is how close Value and Bound must come. Zero means DefaultGap.
 	Gap float64
-	// MaxNodes limits the work. Zero means 200,000.
+	// MaxNodes limits the work. Zero means DefaultMaxNodes.
 	MaxNodes int
 }
 
@@ -51,9 +55,9 @@ func SolveUnequal(ctx context.Context, curve Curve, p Unequal) (Allocation, erro
 	if err != nil {
 		return Allocation{}, err
 	}
-	gap := cmp.Or(p.Gap, effort.Gap)
+	gap := cmp.Or(p.Gap, DefaultGap)
 	s := newSearch(f, p, gap)
-	bound, nodes, err := s.run(ctx, cmp.Or(p.MaxNodes, effort.MaxNodes))
+	bound, nodes, err := s.run(ctx, cmp.Or(p.MaxNodes, DefaultMaxNodes))
 	if err != nil {
 		return Allocation{}, err
 	}
