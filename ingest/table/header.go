@@ -4,10 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 )
 
-// headerSearchRows is how far down a header may stand, blank rows apart.
-const headerSearchRows = 50
+const (
+	headerSearchRows = 50 // how far down a header may stand, blank rows apart
+	maxHeaderRows    = 3
+)
 
 // layout says where the data starts in a grid of cells, and what its columns are.
 type layout struct {
@@ -35,13 +38,7 @@ func findLayout(rows []record, text *delimited, isHeader func(string) bool) layo
 	var l layout
 	top, found := g.findHeader()
 	if l.start = top; found {
-		l.start++
-		switch {
-		case top > 0 && g.isUpper(top-1, text != nil):
-			top--
-		case top+1 < len(rows) && g.isLower(top+1):
-			l.start++
-		}
+		top, l.start = g.spanHeader(top, text != nil)
 		for _, rec := range rows[top:l.start] {
 			l.headers = append(l.headers, rec.cells)
 			l.rawWidth = max(l.rawWidth, len(rec.cells))
@@ -51,8 +48,8 @@ func findLayout(rows []record, text *delimited, isHeader func(string) bool) layo
 	if top > 0 {
 		l.notices = append(l.notices, fmt.Sprintf("skipped the title above line %d", rows[top].line))
 	}
-	if len(l.headers) == 2 {
-		l.notices = append(l.notices, fmt.Sprintf("lines %d and %d are the header", rows[top].line, rows[top+1].line))
+	if len(l.headers) > 1 {
+		l.notices = append(l.notices, fmt.Sprintf("lines %d to %d are the header", rows[top].line, rows[l.start-1].line))
 	}
 
 	body := rows[l.start:]
@@ -221,6 +218,22 @@ func (g *grid) recurs(row int) bool {
 	return false
 }
 
+// spanHeader returns the rows, from top up to end, of the header that has this row in it.
+func (g *grid) spanHeader(row int, padded bool) (top, end int) {
+	top, end = row, row+1
+	if top > 0 && g.isUpper(top-1, padded) {
+		top--
+	}
+	for end-top < maxHeaderRows && end < len(g.rows) && g.isLower(end) {
+		end++
+	}
+	// Higher still, only a known name tells a heading from a title.
+	if top > 0 && top < row && end-top < maxHeaderRows && g.isUpper(top-1, padded) && known(g.rows[top-1].cells[1:], g.isHeader) > 0 {
+		top--
+	}
+	return top, end
+}
+
 // isUpper reports whether the row above the header groups its columns.
 func (g *grid) isUpper(row int, padded bool) bool {
 	upper, lower := g.rows[row], g.rows[row+1]
@@ -230,31 +243,35 @@ func (g *grid) isUpper(row int, padded bool) bool {
 	return filled(upper.cells[1:]) > 0 && (upper.line+1 == lower.line || filled(lower.cells) < len(lower.cells))
 }
 
-// isLower reports whether the row below the header is its second row.
+// isLower reports whether the row below the header is more of it.
 func (g *grid) isLower(row int) bool {
 	numbers, text := g.tally(row)
 	upper := g.rows[row-1].cells
 	return numbers == 0 && (len(text) > 1 || len(text) == 1 && filled(upper) < len(upper)-1) && !g.recurs(row)
 }
 
+// joinHeaders names each column by its lowest heading, in the group of those
+// above. A blank above a heading continues the merged cell to its left.
 func joinHeaders(headers [][]Cell, width int) []Column {
-	at := func(row []Cell, i int) string {
-		if i >= len(row) {
-			return ""
-		}
-		return string(bytes.Join(bytes.Fields(row[i].text), []byte(" ")))
-	}
-	columns, group := make([]Column, width), ""
+	columns, spread := make([]Column, width), make([]string, len(headers))
 	for i := range columns {
-		upper, lower := at(headers[0], i), at(headers[len(headers)-1], i)
-		switch {
-		case lower == "" || lower == upper:
-			columns[i].Name, group = upper, ""
-			continue
-		case upper != "":
-			group = upper
+		lowest, name := 0, ""
+		for level, row := range headers {
+			if i >= len(row) {
+				continue
+			}
+			text := string(bytes.Join(bytes.Fields(row[i].text), []byte(" ")))
+			if text == "" || text == name {
+				continue
+			}
+			if lowest, name = level, text; text != spread[level] {
+				clear(spread[level:])
+				spread[level] = text
+			}
 		}
-		columns[i] = Column{Group: group, Name: lower}
+		clear(spread[lowest:])
+		groups := slices.DeleteFunc(slices.Clone(spread), func(text string) bool { return text == "" })
+		columns[i] = Column{Group: strings.Join(groups, " / "), Name: name}
 	}
 	return columns
 }

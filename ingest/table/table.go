@@ -70,7 +70,7 @@ var ErrRowLength = errors.New("the row does not fit the header")
 
 // Column is a column's heading. Both fields are empty if the table has no header.
 type Column struct {
-	Group string // from the upper of two header rows, spread over merged cells
+	Group string // from the upper header rows, spread over merged cells and joined by " / "
 	Name  string
 }
 

@@ -161,6 +161,8 @@ func TestLayouts(t *testing.T) {
 		"title, no header":      {"Counts\na,1,2\nb,3,4\n", "||\na|1|2\nb|3|4"},
 		"unknown header":        {"p,q,r\na,1,2\nb,3,4\n", "p|q|r\na|1|2\nb|3|4"},
 		"merged":                {"id,All,,Adults,\n,n,m,n,m\na,1,2,3,4\nb,5,6,7,8\n", "id|All / n|All / m|Adults / n|Adults / m\na|1|2|3|4\nb|5|6|7|8"},
+		"three rows":            {"id,n,,m,,\n,x,y,x,y,\n,,,,p,q\na,1,2,3,4,5\nb,5,6,7,8,9\n", "id|n / x|n / y|m / x|m / y / p|m / y / q\na|1|2|3|4|5\nb|5|6|7|8|9"},
+		"title above two rows":  {"Plan:,Draft,,,\n,All,,Adults,\nid,n,m,n,m\na,1,2,3,4\nb,5,6,7,8\n", "id|All / n|All / m|Adults / n|Adults / m\na|1|2|3|4\nb|5|6|7|8"},
 		"codes then labels":     {"id,n,m\nPlace,Total,Part\na,1,2\nb,3,4\n", "id / Place|n / Total|m / Part\na|1|2\nb|3|4"},
 		"gaps in first row":     {"id,n,m\na,NA,\nb,3,4\nc,5,6\n", "id|n|m\na|NA|\nb|3|4\nc|5|6"},
 		"numbered columns":      {",0,1,2\n0,.1,.2,.3\n1,.4,.5,.6\n", "|0|1|2\n0|.1|.2|.3\n1|.4|.5|.6"},
