@@ -152,9 +152,12 @@ func (t *districtTable) dropTotals(s *sheet) {
 	}
 	kept := districtTable{districts: t.districts[:0], lines: t.lines[:0]}
 	for i, d := range t.districts {
+		all := sums[seat{d.Year, d.State, ""}]
 		number, _ := strconv.Atoi(d.Name)
-		switch all := sums[seat{d.Year, d.State, ""}]; {
-		case (d.Name == atLarge || float64(number) > all.n || number == 0 && len(d.Name) > 3) && all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding:
+		standsApart := d.Name == atLarge || float64(number) > all.n || number == 0 && len(d.Name) > 3
+		sumsTheRest := all.n > 2 && d.VAP > 0 && math.Abs(2*d.VAP-all.vap) <= all.n && math.Abs(d.Share-all.bvap/all.vap) <= shareRounding
+		switch {
+		case standsApart && sumsTheRest:
 			s.leaveAt(totalRow, t.lines[i], 1)
 		case d.Name == atLarge && meansUnassigned(d.VAP, all.vap, all.n):
 			t.unassigned += d.VAP
