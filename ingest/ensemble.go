@@ -74,6 +74,8 @@ func (r *ensembleReader) read() error {
 	switch {
 	case s.matching(rdapyBlack) != nil:
 		err = r.readByDistrict()
+	case s.assignsUnits():
+		err = s.errorf("the file assigns units to districts, but %s", needsShares)
 	case draw != absent && (district != absent || s.repeats(draw)):
 		err = r.readLong(draw, district)
 	case district != absent:
@@ -106,6 +108,14 @@ func (r *ensembleReader) read() error {
 	}
 	r.Name, r.Plans, r.Seats, r.Share = s.stem(), len(r.plans), first.districts, first.black/first.vap
 	return s.failure()
+}
+
+const needsShares = "an ensemble must give each district's Black share or counts: sum each plan's units first, or score a few plans with --units and --plan"
+
+// assignsUnits recognises an ensemble that says where units go, and not who lives there.
+func (s *sheet) assignsUnits() bool {
+	unit, _ := s.detect(geoidNames)
+	return !s.hasPeople() && (unit != absent || s.called("assignment") != absent)
 }
 
 // findState takes the state from its column, or else from the hint.

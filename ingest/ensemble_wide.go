@@ -85,7 +85,7 @@ func (s *sheet) findShareColumns(draw int) (int, []*numberColumn, error) {
 	}
 	// Whole numbers may be districts' numbers or, where no heading vouches for them, some count.
 	if s.job.opts.Shares == "" && (len(whole) == len(columns) || len(whole) > 0 && s.headerless()) {
-		return absent, nil, s.errorf("%s, but found whole numbers in %s: if they are percents, give --shares percent", rule, s.headings(whole))
+		return absent, nil, s.errorf("found only whole numbers in %s. If they are percents, give --shares percent. If they are districts' numbers, %s", s.headings(whole), needsShares)
 	}
 	return draw, columns, nil
 }
