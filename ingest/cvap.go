@@ -12,6 +12,8 @@ const (
 	cvapLines    = 13
 	cvapTotal    = 1
 	cvapHispanic = 13
+	// Each line is rounded to five people, so three may add up to this much over the total.
+	cvapRounding = 10
 )
 
 // cvapBlack lists Black alone, Black and White, and Black and American Indian.
@@ -101,6 +103,9 @@ func (a *cvapArea) cells() []table.Cell {
 	var black float64
 	for _, n := range cvapBlack {
 		black += a.citizens[n]
+	}
+	if total := a.citizens[cvapTotal]; black <= total+cvapRounding {
+		black = min(black, total)
 	}
 	var hispanic table.Cell
 	if a.seen[cvapHispanic] {

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -17,7 +18,7 @@ func (s *sheet) measures() []measure {
 	var run, allAges bool // the last measure was a total; the last run of totals had one of all ages
 	for i, c := range s.columns {
 		m, ok := classify(c)
-		if !ok || m.universe == "" && s.all(i, isYesOrNo) {
+		if !ok || isCensusCode(c) || m.universe == "" && s.all(i, isYesOrNo) {
 			continue
 		}
 		if m.columns = []int{i}; m.group == allRaces {
@@ -31,12 +32,14 @@ func (s *sheet) measures() []measure {
 				m.universe = everyone
 			case universe != everyone:
 				m.universe = universe
+			default:
+				m.doubtful = squash(c.Name) != roleShare
 			}
 		}
 		run = m.group == allRaces
 		all = append(all, m)
 	}
-	return append(all, s.censusSums()...)
+	return append(all, s.censusMeasures()...)
 }
 
 // hasPeople reports whether the file gives Black counts or shares.
@@ -151,8 +154,14 @@ func (s *sheet) findPeople() (*people, error) {
 	if chosen.definition == "" {
 		chosen.definition = s.definitionBySource(chosen, all)
 	}
-	p.basis = Basis{chosen.universe, chosen.definition}.or(Basis{Population: vap.universe})
-	p.basis = s.declare(p.basis)
+	if chosen.doubtful && !forced {
+		vap.universe = ""
+	}
+	p.basis = s.declare(Basis{cmp.Or(chosen.universe, vap.universe), chosen.definition})
+	if chosen.doubtful && !forced && p.basis.Population == "" {
+		s.warn("%s follows the total population, so it may be a share of all ages and not of adults. Say which with --basis %s:population or --basis %[2]s:vap.",
+			strconv.Quote(s.describe(chosen)), s.input.Kind)
+	}
 	return p, nil
 }
 
@@ -196,13 +205,39 @@ func (s *sheet) pickBlack(all []measure) (chosen measure, forced bool, err error
 			slices.Index([]string{adults, citizens, everyone, ""}, m.universe), oneIf(isShare), m.rank,
 		}
 	})
-	if err == nil && !found {
-		err = s.lacks("Black voting-age population or its share", roleBVAP, roleShare)
+	if err == nil && (!found || chosen.rank >= bareRank) {
+		err = s.doubtBlack(all, chosen, found)
 	}
 	if others = slices.DeleteFunc(others, func(i int) bool { return found && i == chosen.columns[0] }); len(others) > 0 {
 		s.notice("other Black columns, not used: %s", s.headings(others))
 	}
 	return chosen, false, err
+}
+
+var (
+	mentionsBlack  = regexp.MustCompile(`black|blk|african|bc?vap`)
+	mentionsAdults = regexp.MustCompile(`vap|18|votingage|adult`)
+)
+
+// doubtBlack explains why no Black column was found or, if one was only guessed
+// at, refuses it where a heading that was not understood looks more like the one.
+func (s *sheet) doubtBlack(all []measure, guess measure, found bool) error {
+	likely := s.where(func(i int) bool {
+		heading := squash(s.columns[i].String())
+		return mentionsBlack.MatchString(heading) && mentionsAdults.MatchString(heading) && s.most(i, isNumeral) &&
+			!slices.ContainsFunc(all, func(m measure) bool { return slices.Contains(m.columns, i) })
+	})
+	allAges := slices.IndexFunc(all, func(m measure) bool { return m.group == black && m.universe == everyone })
+	switch {
+	case found && likely == nil:
+		return nil
+	case found:
+		return s.errorf("%s could each give the Black share of adults: choose one with --column bvap=HEADER or --column share=HEADER",
+			s.headings(slices.Concat(guess.columns, likely)))
+	case allAges >= 0 && all[allAges].family == censusFamily:
+		return s.errorf("this table P3 counts people of all ages: for adults, download P3 of the redistricting data (P.L. 94-171), or P10 of the DHC")
+	}
+	return s.lacks("Black voting-age population or its share", roleBVAP, roleShare)
 }
 
 // findHispanic is lenient, since only an optional covariate depends on it.

@@ -263,15 +263,25 @@ func TestUnitsAndPlans(t *testing.T) {
 	for line := 1; line <= 71; line++ {
 		codes, labels, values = codes+fmt.Sprintf(",P3_%03dN", line), labels+fmt.Sprintf(",!!Total:!!Group %d", line), values+fmt.Sprint(",", map[bool]int{true: 9000, false: line}[line == 1])
 	}
+	labels = strings.Replace(labels, "Group 4,", "Black or African American alone,", 1)
+	const allAges = "GEOID,P3_001N,P3_002N,P3_003N,P3_004N,P3_005N,P3_006N,P3_007N,P3_008N / 01001,1000,600,300,10,20,30,15,25"
 	runScenarios(t, map[string]scenario{
-		"assignment":              {files: plan("GEOID20,District / 01007,2 / 01001,1 / 01005,2 / 01003,1"), want: scored},
-		"no header":               {files: plan("0500000US01001|1 / 1003|01 / 1005.0|2 / 01007|2 / 01009|ZZ"), want: scored},
-		"district first":          {files: plan("1,01001 / 1,01003 / 2,01005 / 2,01007"), want: scored},
-		"one large district":      {files: []string{"plan al.csv", "cd,vap,bvap / 1,4000,1000 / 2,4000,2000 / 3,8000,3000"}, want: "al, " + two + ", AL-3 0.375"},
-		"state as district 0":     {files: []string{"plan al.csv", "cd,vap,bvap / 0,8000,3000 / 1,4000,1000 / 2,4000,2000"}, want: "al, " + two, says: "total or summary 1"},
-		"leftovers as district 0": {files: []string{"plan al.csv", "cd,vap,bvap / 0,500,200 / 1,4000,1000 / 2,4000,2000"}, want: "error: leaves 500 voting-age people unassigned"},
-		"mixed levels":            {files: unitsFile(counties + " / 01001000001,500,400,100"), want: "error: is a precinct or tract among units at county level"},
-		"state among units":       {files: unitsFile("name,state,vap,bvap / Everyone,AL,2000,1000" + strings.Repeat(" / x,AL,400,200", 5)), want: "error: units.csv:2: this row is the sum"},
+		"Census P3 of 2010":         {files: unitsFile("GEO_ID" + strings.NewReplacer("P3_", "P003", "N", "").Replace(codes) + " / 0500000US01001" + values), want: "AL 1 units 0/9000/1379"},
+		"Census P10":                {files: unitsFile("GEO_ID" + strings.ReplaceAll(codes, "P3_", "P10_") + " / 0500000US01001" + values), want: "AL 1 units 0/9000/1379"},
+		"P3 of all ages":            {files: unitsFile(allAges), want: "error: counts people of all ages"},
+		"P3 of all ages, by name":   {files: []string{"units DECENNIALSF12000.P003.csv", "GEO_ID" + codes + " / 0500000US01001" + values}, want: "error: counts people of all ages"},
+		"P3 of all ages, asked for": {files: unitsFile(allAges), columns: []string{"vap=P3_001N"}, want: "AL 1 units 1000/1000/300", says: "Black-alone total population"},
+		"P3 with another label":     {files: unitsFile("GEO_ID,P3_001N,P3_004N / Geography,!!Total:,!!Total:!!American Indian alone / 01001,900,10 / 01003,900,10"), want: "error: found no column for the Black"},
+		"P3's first lines":          {files: unitsFile(strings.Replace(allAges, "1000,600,300,10", "1000,950,560,300", 1)), want: "AL 1 units 0/1000/300", says: "Black-alone VAP"},
+		"P3 beside P11":             {files: unitsFile("GEOID,P3_001N,P3_004N,P11_001N,P11_006N / 01001,1000,10,800,200"), want: "AL 1 units 0/800/200"},
+		"assignment":                {files: plan("GEOID20,District / 01007,2 / 01001,1 / 01005,2 / 01003,1"), want: scored},
+		"no header":                 {files: plan("0500000US01001|1 / 1003|01 / 1005.0|2 / 01007|2 / 01009|ZZ"), want: scored},
+		"district first":            {files: plan("1,01001 / 1,01003 / 2,01005 / 2,01007"), want: scored},
+		"one large district":        {files: []string{"plan al.csv", "cd,vap,bvap / 1,4000,1000 / 2,4000,2000 / 3,8000,3000"}, want: "al, " + two + ", AL-3 0.375"},
+		"state as district 0":       {files: []string{"plan al.csv", "cd,vap,bvap / 0,8000,3000 / 1,4000,1000 / 2,4000,2000"}, want: "al, " + two, says: "total or summary 1"},
+		"leftovers as district 0":   {files: []string{"plan al.csv", "cd,vap,bvap / 0,500,200 / 1,4000,1000 / 2,4000,2000"}, want: "error: leaves 500 voting-age people unassigned"},
+		"mixed levels":              {files: unitsFile(counties + " / 01001000001,500,400,100"), want: "error: is a precinct or tract among units at county level"},
+		"state among units":         {files: unitsFile("name,state,vap,bvap / Everyone,AL,2000,1000" + strings.Repeat(" / x,AL,400,200", 5)), want: "error: units.csv:2: this row is the sum"},
 		"serial numbers": {files: []string{"units", "geoid,vap,bvap / 1000,400,100 / 1001,400,200 / 1002,400,0 / 1003,400,400", "plan", "geoid,cd / 1000,1 / 1001,1 / 1002,2 / 1003,2"},
 			opts: Options{State: "GA"}, want: "GA 4 units 0/1600/700, plan, GA-1 0.375, GA-2 0.5"},
 		"odd serial numbers": {files: []string{"units", "state,geoid,vap,bvap / GA,1001,400,100 / GA,1003,400,200", "plan", "geoid,cd / 1001,1 / 1003,1"}, want: "GA 2 units 0/800/300, plan, GA-1 0.375"},

@@ -23,6 +23,7 @@ type measure struct {
 	universe   string // everyone, adults, citizens, or "" if the heading does not say
 	definition string // of Black
 	share      bool
+	doubtful   bool   // a share that does not say of whom, after a total of all ages
 	vintage    int    // the last two digits of the year, or 0
 	family     string // columns of one family were tabulated together
 	rank       int    // among rivals, the lowest is preferred
@@ -50,21 +51,21 @@ var vocabulary = [...]struct {
 	words  string
 }{
 	{isBlack, "black blacks blk africanamerican afam"},
-	{isBlack | isAdult, "bvap"},
+	{isBlack | isAdult, "bvap vablack"},
 	{isBlack | isCitizen, "bcvap"},
 	{isBlack | isPeople, "bpop"},
 	{isBlack | isAnyPart, "apb"},
 	{isHispanic, "hispanic hisp latino"},
-	{isHispanic | isAdult, "hvap"},
+	{isHispanic | isAdult, "hvap vahispanic"},
 	{isHispanic | isCitizen, "hcvap"},
-	{isAdult, "vap votingage adult adults 18plus 18andover 18andolder 18yearsandover over18 age18plus"},
+	{isAdult, "vap vapersons votingage adult adults 18plus f18 18andover 18andolder 18orover 18orolder 18yearsandover 18yearsandolder over18 age18plus"},
 	{isCitizen, "cvap citizen citizens"},
 	{isPeople, "pop population persons people"},
 	{isSum, "total tot"},
 	{isShare, "pct percent percentage perc share frac fraction prop proportion ratio"},
-	{isAnyPart, "ap anypart aloneorincombination"},
+	{isAnyPart, "ap any anypart aloneorincombination"},
 	{isAlone, "alone only"},
-	{isNotHispanic, "nh nonhispanic nothispanic nothispanicorlatino"},
+	{isNotHispanic, "nh nonhisp nonhispanic nothispanic nothispanicorlatino"},
 	{0, "of or by race census acs est estimate count num number"},
 }
 

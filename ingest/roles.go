@@ -62,7 +62,7 @@ var (
 		`state(fips|fp)(code)?(20)? stfips fipsstate`, `statefp10`)
 	districtNames = newNames(roleDistrict,
 		`district dist district(id|no|num|number|n|code) dist(no|num|id) cd cong(ressional)?dist(rict)? assignment`,
-		`cd1\d\d(fp)? cdfp (state)?(house|senate)district sld[ul](st)? hd sd seat`, `code districtname districtlabel`)
+		`cd1\d\d(fp)? cd(19|20)\d\d cdfp (state)?(house|senate)district sld[ul](st)? hd sd (office)?seat(name)?`, `code districtname districtlabel`)
 	geoidNames = newNames(roleGeoid, `geoid20(20)?`, `geoid`, `geoid\d\d geocode geoidfq`,
 		`block(id|geoid|code)?(20)? fips(code)? (county|tract|vtd|unit|precinct)(geoid|fips)`)
 	// unitNames also takes identifiers that are not the Census Bureau's.
@@ -109,7 +109,7 @@ func (s *sheet) isHeader(cell string) bool {
 			return true
 		}
 	}
-	if m, ok := classify(table.Column{Name: cell}); ok && m.universe != "" {
+	if m, ok := classify(table.Column{Name: cell}); ok && m.universe != "" || parseCensusCode(cell).table != 0 {
 		return true
 	}
 	return slices.ContainsFunc(s.job.opts.Columns, func(c Column) bool { return c.Header[0] != '#' && squash(c.Header) == squash(cell) })
