@@ -8,6 +8,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/table"
 	"github.com/seatbound/seatbound/internal/parallel"
+	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -175,6 +176,8 @@ func (a *assignment) join(units *unitSet) (Plan, error) {
 		return Plan{}, err
 	}
 
+	a.leaveOtherStates(&parts, units)
+
 	plan, all := Plan{Name: s.stem(), FromUnits: true}, statePlan{}
 	for fips, part := range parts {
 		plan.Districts, all.matched = append(plan.Districts, part.districts...), all.matched+part.matched
@@ -206,6 +209,28 @@ func (a *assignment) join(units *unitSet) (Plan, error) {
 	}
 	renameAtLarge(plan.Districts)
 	return plan, s.failure()
+}
+
+// leaveOtherStates lets a national plan serve a few states' units. Where most of
+// the plan fits them, the rest is more likely a mistake, and stays unknown.
+func (a *assignment) leaveOtherStates(parts *[stateSlots]statePlan, units *unitSet) {
+	var matched, foreign int
+	var others []usa.State
+	for fips, part := range parts {
+		if state, ok := usa.ByFIPS(fips); ok && units[fips] == nil && part.unknown.count > 0 {
+			foreign, others = foreign+part.unknown.count, append(others, state)
+		}
+		matched += part.matched
+	}
+	if matched == 0 || foreign <= matched {
+		return
+	}
+	var codes []string
+	for _, state := range others {
+		codes, parts[state.FIPS].unknown = append(codes, state.Code), defect{}
+	}
+	a.sheet.leaveAt("a state with no units", 0, foreign)
+	a.sheet.warn("it also covers %s, for which no units were given. Those rows are left out.", words.List(codes, shownKeys))
 }
 
 // sum adds up one state. units is nil if the state has none.

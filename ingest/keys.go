@@ -16,6 +16,7 @@ type seatReader struct {
 	year, state, district, geoid int // columns, or absent
 	districtIsGeoid              bool
 	fits                         func(label string) bool
+	lettered                     map[string]bool // states that number none of their districts
 	geoidWidth                   int
 	fallback                     seat // for what the rows do not say
 }
@@ -46,7 +47,8 @@ func (s *sheet) findSeats() (*seatReader, error) {
 		}
 	}
 	if r.district == absent && r.geoid == absent {
-		if r.district, _ = s.detect(rowIDNames); r.district == absent {
+		votes, _ := s.detect(votesNames) // in returns, an id is the row's
+		if r.district, _ = s.detect(rowIDNames); r.district == absent || votes != absent && s.input.Kind == ElectionsFile {
 			r.district = s.columnOfDistrictNames()
 		}
 		if r.district == absent {
@@ -65,7 +67,7 @@ func (s *sheet) findSeats() (*seatReader, error) {
 	} else if r.districtIsGeoid {
 		r.geoidWidth = r.widthOf(r.district)
 	}
-	r.fits = s.labelCheck(r.main())
+	r.fits, r.lettered = s.labelCheck(r.main()), r.findLettered()
 	if r.state == absent && r.geoidWidth == 0 {
 		if err := r.findState(); err != nil {
 			return nil, err
@@ -206,7 +208,14 @@ func (r *seatReader) read(row []table.Cell) (seat, keyStatus) {
 	if r.year != absent {
 		key.year = s.readYear(row, r.year)
 	}
-	if s.faults == faults && !r.fits(key.district) {
+	switch {
+	case s.faults > faults || r.fits(key.district) || r.lettered[key.state] || geoidPrefix.Match(row[main].Bytes()):
+	case namesTheWhole(&row[main]):
+		return key, keyBlank
+	case planStatistic.Match(row[main].Bytes()):
+		s.leave(totalRow)
+		return key, keyDealtWith
+	default:
 		s.failLabel(main, &row[main])
 	}
 	if s.faults > faults {
@@ -282,7 +291,7 @@ func (r *seatReader) main() int {
 
 // failBlank records a row without a district.
 func (r *seatReader) failBlank(line int) {
-	r.sheet.failAt(line, r.main(), "the district is blank")
+	r.sheet.failAt(line, r.main(), "the row names no district")
 }
 
 // seated returns the key of a row that needs no further look.

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"strconv"
@@ -20,8 +21,10 @@ const (
 
 var (
 	totalWords = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?\b.*|.* totals?:?|sum|summary|average|mean|all( districts| states)?|state ?wide|nation(al|wide)?|u\.?s\.?(a\.?)?|united states)$`)
-	scientific = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)0*([3-9]|[1-9]\d+)$`)
-	numbered   = regexp.MustCompile(`^\d+[A-Z]?$`)
+	// Under a table of districts. A precinct may be called Iron Range, so it is no total elsewhere.
+	planStatistic = regexp.MustCompile(`(?i)^(ideal\b.*|(overall|absolute|relative|population) range|(\w+ )*deviation):?$`)
+	scientific    = regexp.MustCompile(`^\d([.,]\d+[eE]\+?|[eE]\+)0*([3-9]|[1-9]\d+)$`)
+	numbered      = regexp.MustCompile(`^\d+[A-Z]?$`)
 
 	geoidPrefix    = regexp.MustCompile(`(?i)^\d{3}[0-9A-Z]{2,4}US`)
 	postalPrefix   = regexp.MustCompile(`^([A-Z]{2})[-–—_ .:/]*(\d+[A-Z]?|AL|ZZ|AT.?LARGE|(?:CD|DISTRICT) ?\d+)$`)
@@ -47,7 +50,6 @@ func isRounded(text string) bool {
 // labelCheck returns a test of whether a label belongs in a column. Districts may
 // have any names, but a word or a #REF! among numbers is a mistake, not one more district.
 func (s *sheet) labelCheck(column int) func(label string) bool {
-	isNumbered := func(label string) bool { return isDigits(label) || label == unassigned || numbered.MatchString(label) }
 	pass, total := s.tally(column, func(cell *table.Cell) bool {
 		_, label := parseDistrict(cell.String())
 		return isNumbered(label)
@@ -55,6 +57,25 @@ func (s *sheet) labelCheck(column int) func(label string) bool {
 	return func(label string) bool {
 		return isNumbered(label) || 2*pass <= total && label != "" && label[0] != '#'
 	}
+}
+
+func isNumbered(label string) bool {
+	return isDigits(label) || label == unassigned || numbered.MatchString(label)
+}
+
+// findLettered spares the states, such as Massachusetts and Vermont, whose
+// chambers have named districts in a national table of numbered ones.
+func (r *seatReader) findLettered() map[string]bool {
+	rows, lettered := map[string]int{}, map[string]bool{}
+	for _, row := range r.sheet.sample {
+		state, label := parseDistrict(row[r.main()].String())
+		state = cmp.Or(r.expectedState(row), state)
+		if rows[state]++; isNumbered(label) {
+			rows[state] = math.MinInt
+		}
+		lettered[state] = rows[state] > 2
+	}
+	return lettered
 }
 
 func (s *sheet) failLabel(column int, cell *table.Cell) {

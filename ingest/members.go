@@ -25,12 +25,14 @@ type person struct {
 var (
 	nicknamePattern = regexp.MustCompile(`["“(]([^"”)]*)["”)]`)
 	suffixPattern   = regexp.MustCompile(`(?i)[, ]+(jr|sr|ii|iii|iv)\b\.?`)
-	titlePattern    = regexp.MustCompile(`(?i)^(rep|hon|dr|mr|mrs|ms|rev)\b\.? `)
+	// Ballots mark incumbents and parties: (I), (DEM), (D-GA), *.
+	tagPattern   = regexp.MustCompile(`(?i)\(([a-z](-[a-z]{2})?|inc|incumbent|dem|rep|lib|ind|grn|gop|wi|write-?in|democrat(ic)?|republican)\)|\*`)
+	titlePattern = regexp.MustCompile(`(?i)^(rep|hon|dr|mr|mrs|ms|rev)\b\.? `)
 )
 
 func parsePerson(name string) person {
 	var p person
-	name = titlePattern.ReplaceAllString(name, "")
+	name = titlePattern.ReplaceAllString(tagPattern.ReplaceAllString(name, " "), "")
 	if m := nicknamePattern.FindStringSubmatch(name); m != nil {
 		p.nickname, name = strings.Join(nameWords(m[1]), " "), strings.Replace(name, m[0], " ", 1)
 	}

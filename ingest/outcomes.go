@@ -3,6 +3,7 @@ package ingest
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -166,6 +167,8 @@ func (r *outcomeReader) confirm() {
 	}
 }
 
+var mentionsVotes = regexp.MustCompile(`votes`)
+
 // readElections reads a table of outcomes, a roster of districts, or returns.
 func (s *sheet) readElections() ([]result, error) {
 	seats, err := s.findSeats()
@@ -187,6 +190,9 @@ func (s *sheet) readElections() ([]result, error) {
 
 	roster := !outcomes.knowsRace() && outcomes.won == absent && (outcomes.candidate == absent || len(s.job.opts.Members) == 0)
 	if roster {
+		if counts := s.matching(mentionsVotes); counts != nil && s.hasRivalCandidates() {
+			return nil, s.errorf("these look like returns, but no one column holds each candidate's votes: add up %s, or name one with --column votes=HEADER", s.headings(counts))
+		}
 		keys := []int{seats.year, seats.state, seats.district, seats.geoid}
 		if flags := s.where(func(i int) bool {
 			return !slices.Contains(keys, i) && (s.all(i, isYesOrNo) || s.all(i, isRace) && s.most(i, func(c *table.Cell) bool { return len(c.Bytes()) > 1 }))

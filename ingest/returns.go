@@ -2,7 +2,7 @@ package ingest
 
 import (
 	"cmp"
-	"hash/maphash"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,31 +13,19 @@ import (
 
 var (
 	// A name made of these words alone is no person's. Rebecca Blank is a person.
-	notACandidate   = regexp.MustCompile(`(?i)\btotals?\b|^(\W*(all|and|of|the|these|no|none|above|others?|candidates?|write-? ?ins?|scatter(s|ed|ing)?|blanks?|voids?|spoil(ed|t)|exhausted|misc|miscellaneous|(under|over)?votes?|under|over|ballots?|registered|voters|turnout|cast|invalid|rejected)\b)+\W*$`)
-	divisionHeading = regexp.MustCompile(`party|line|ticket|mode|method|votetype|writein|county|parish|precinct|ward|town|city|municip|jurisdiction|locality|place|fips|geoid`)
-	usHouse         = regexp.MustCompile(`^(us|unitedstates)?(house|representative|congress)`)
+	notACandidate = regexp.MustCompile(`(?i)\btotals?\b|^(\W*(all|and|of|the|these|no|none|above|others?|candidates?|write-? ?ins?|scatter(s|ed|ing)?|blanks?|voids?|spoil(ed|t)|exhausted|misc|miscellaneous|(under|over)?votes?|under|over|ballots?|registered|voters|turnout|cast|invalid|rejected|public|counter|counted|times|manually|machine|emergency|affidavit|absentee|provisional|military|federal|unrecorded|unresolved|unqualified|uncommitted|bvs)\b)+\W*$`)
+	runoffVotes   = regexp.MustCompile(`runoff.*vote|vote.*runoff`)
 )
 
 // candidateVotes is one candidate's votes in one round.
 type candidateVotes struct {
 	result
-	who     person
-	party   string // of the first row
-	flagged bool   // as the winner
-	// Votes by party line and mode are added up, unless the file also has their total.
-	votes, totalled, grandTotal float64
-	hasTotal                    bool
-	uncounted                   bool // on some line the votes are blank or −1
-}
-
-func (t *candidateVotes) sum() float64 {
-	if t.grandTotal > 0 {
-		return t.grandTotal
-	}
-	if t.hasTotal {
-		return t.totalled
-	}
-	return t.votes
+	who       person
+	party     string // of the first row
+	flagged   bool   // as the winner
+	rows      []division
+	votes     float64 // their sum, once all are read
+	uncounted bool    // on some line the votes are blank or −1
 }
 
 type contest struct {
@@ -49,104 +37,75 @@ type contest struct {
 	nameless   float64 // the most votes on a row that should have a name
 }
 
+// ledByBallots reports whether the first of the sorted candidates looks like a
+// count of all the ballots, a few of which are blank.
+func (c *contest) ledByBallots() bool {
+	first, rest := c.candidates[0], 0.0
+	for _, t := range c.candidates[1:] {
+		rest += t.votes
+	}
+	return rest > 0 && first.party == "" && c.candidates[1].party != "" && first.votes >= rest && first.votes <= 1.25*rest
+}
+
 type returnsReader struct {
-	sheet                                                         *sheet
-	outcomes                                                      *outcomeReader
-	votes                                                         *numberColumn
-	stage, primary, runoff, special, party, mode, office, writeIn int
-	divides                                                       []int
-	seen                                                          map[division]firstRow
-	seed                                                          maphash.Seed
+	sheet          *sheet
+	outcomes       *outcomeReader
+	votes          *numberColumn
+	counter        *voteCounter
+	party, writeIn int
 }
 
 // readReturns finds the winners in a table with a row for each candidate and party line.
 func (s *sheet) readReturns(seats *seatReader, outcomes *outcomeReader, votes int) ([]result, error) {
-	r := returnsReader{
-		sheet: s, outcomes: outcomes, votes: s.newCounts(votes),
-		primary: s.use("primary", s.called("primary", "isprimary")),
-		party:   s.called("party", "partydetailed", "partyline"),
-		runoff:  s.use("runoff", s.called("runoff", "isrunoff")),
-		special: s.use("special", s.called("special", "isspecial")),
-		mode:    s.use("mode", s.called("mode")),
-		office:  s.use("office", s.called("office")),
-		writeIn: s.called("writein"),
+	if outcomes.won == absent {
+		outcomes.won = s.use("won", s.called("gewinnerindicator", "winnerindicator")) // the FEC's, which holds W
 	}
-	var err error
-	if r.stage, err = s.findStage(); err != nil {
+	if later := slices.DeleteFunc(s.matching(runoffVotes), func(i int) bool { return i == votes || !s.most(i, isNumber) }); len(later) > 0 && outcomes.won == absent {
+		return nil, s.errorf("%s holds the votes of another round: give each round rows of its own with a stage column, or mark the winners in a column headed winner", s.headings(later))
+	}
+	offices := s.newOfficeFilter()
+	rounds, err := s.newRoundReader(offices.column)
+	if err != nil {
 		return nil, err
 	}
+	r := returnsReader{
+		sheet: s, outcomes: outcomes, votes: s.newCounts(votes), counter: s.newVoteCounter(votes, outcomes.candidate),
+		party: s.called("party", "partydetailed", "partyline"), writeIn: s.called("writein"),
+	}
+	s.use("mode", s.called("mode"))
 	s.needed = s.where(func(int) bool { return true }) // a duplicate is the same in every column
-	r.divides = s.matching(divisionHeading)
-	r.seen, r.seed = map[division]firstRow{}, maphash.MakeSeed()
 
 	type contestKey struct {
 		seat
 		round
 		office string
 	}
-	byKey, offices := map[contestKey]*contest{}, map[string][]*contest{}
+	byKey := map[contestKey]*contest{}
 	err = s.each(func(row []table.Cell) {
-		if r.office != absent && row[seats.main()].Missing() && !usHouse.MatchString(r.text(row, r.office)) {
-			s.leave("another office")
+		office, ok := offices.read(row, seats.main())
+		if !ok {
 			return
 		}
 		key, ok := seats.seated(row)
 		if !ok {
 			return
 		}
-		id := contestKey{key, r.roundOf(row), r.text(row, r.office)}
+		id := contestKey{key, rounds.read(row, key.state), office}
 		c := byKey[id]
 		if c == nil {
 			c = &contest{origin: origin{s, s.line}, key: key, round: id.round}
-			byKey[id], offices[id.office] = c, append(offices[id.office], c)
+			byKey[id], offices.contests[office] = c, append(offices.contests[office], c)
 		}
 		r.add(c, row)
 	})
 	if err != nil {
 		return nil, err
 	}
-	contests, err := r.oneOffice(offices)
+	contests, err := offices.choose()
 	if err != nil {
 		return nil, err
 	}
 	return r.winners(contests), s.failure()
-}
-
-// division is the part of a candidate's votes that one row may give: a party
-// line, a mode of voting, a place.
-type division struct {
-	of     *candidateVotes
-	digest uint64
-}
-
-type firstRow struct {
-	line   int
-	votes  float64
-	digest uint64 // of the columns that neither divide nor count votes
-}
-
-// checkRepeat refuses a second row for the same division, unless the two differ
-// in their votes alone. Otherwise it is a duplicate, or a round that was not recognised.
-func (r *returnsReader) checkRepeat(t *candidateVotes, row []table.Cell, votes float64) {
-	var dividing, other maphash.Hash
-	dividing.SetSeed(r.seed)
-	other.SetSeed(r.seed)
-	for i := range row {
-		if slices.Contains(r.divides, i) {
-			maphash.WriteComparable(&dividing, row[i].String())
-		} else if i != r.votes.index && i != r.outcomes.candidate {
-			maphash.WriteComparable(&other, row[i].String())
-		}
-	}
-	key := division{t, dividing.Sum64()}
-	switch first, seen := r.seen[key]; {
-	case !seen:
-		r.seen[key] = firstRow{r.sheet.line, votes, other.Sum64()}
-	case first.digest != other.Sum64():
-		r.sheet.fail(absent, "%q is also on line %d, for the same party, mode and place: if the rows are different rounds, give --column stage=HEADER", t.candidate, first.line)
-	case first.votes == votes:
-		r.sheet.fail(absent, "the row is a duplicate of line %d, and its votes would count twice", first.line)
-	}
 }
 
 func (r *returnsReader) text(row []table.Cell, column int) string {
@@ -193,41 +152,14 @@ func (r *returnsReader) add(c *contest, row []table.Cell) {
 	if t.outcome != NoOutcome && res.outcome != NoOutcome && t.outcome != res.outcome {
 		r.sheet.fail(absent, "%q is given a different race on line %d", res.candidate, t.line)
 	}
-	t.outcome, t.flagged = cmp.Or(t.outcome, res.outcome), t.flagged || isYes(row, r.outcomes.won)
+	t.outcome, t.flagged = cmp.Or(t.outcome, res.outcome), t.flagged || isYes(row, r.outcomes.won) || r.text(row, r.outcomes.won) == "w"
 	if uncounted && !isYes(row, r.writeIn) {
 		t.uncounted = true
 	}
-	if party == "total" {
-		t.grandTotal += votes
-	} else if r.text(row, r.mode) == "total" {
-		t.totalled, t.hasTotal = t.totalled+votes, true
-	} else {
-		t.votes += votes
+	d := r.counter.read(row, votes)
+	if t.rows = append(t.rows, d); votes > 0 && !isYes(row, r.writeIn) {
+		r.counter.checkRepeat(t, d, row)
 	}
-	if votes > 0 && !isYes(row, r.writeIn) {
-		r.checkRepeat(t, row, votes)
-	}
-}
-
-// oneOffice keeps the U.S. House from a file that covers several offices.
-func (r *returnsReader) oneOffice(offices map[string][]*contest) ([]*contest, error) {
-	var names []string
-	var kept, others []*contest
-	for name, contests := range offices {
-		if names = append(names, name); len(offices) == 1 || usHouse.MatchString(name) {
-			kept = append(kept, contests...)
-		} else {
-			others = append(others, contests...)
-		}
-	}
-	if slices.Sort(names); len(kept) == 0 && len(names) > 0 {
-		return nil, r.sheet.errorf("the returns cover several offices (%s): keep the rows of one", words.List(names, shownKeys))
-	}
-	slices.SortFunc(others, func(a, b *contest) int { return a.line - b.line })
-	for _, c := range others {
-		r.sheet.leaveAt("another office", c.line, c.rows)
-	}
-	return kept, nil
 }
 
 func (r *returnsReader) winners(contests []*contest) []result {
@@ -236,13 +168,16 @@ func (r *returnsReader) winners(contests []*contest) []result {
 		return cmp.Or(compareSeats(a.key, b.key), int(b.round-a.round), a.line-b.line)
 	})
 	var results []result
-	var undecided []string
+	var undecided, doubtful []string
 	for i, c := range contests {
 		if i > 0 && contests[i-1].key == c.key {
 			s.leaveAt("not the deciding round", c.line, c.rows)
 			continue
 		}
-		slices.SortStableFunc(c.candidates, func(a, b *candidateVotes) int { return cmp.Compare(b.sum(), a.sum()) })
+		for _, t := range c.candidates {
+			t.votes = r.counter.sum(t.rows)
+		}
+		slices.SortStableFunc(c.candidates, func(a, b *candidateVotes) int { return cmp.Compare(b.votes, a.votes) })
 		if r.outcomes.won != absent { // the file's own word stands, as after a ranked count
 			c.candidates, c.nameless = slices.DeleteFunc(c.candidates, func(t *candidateVotes) bool { return !t.flagged }), 0
 		}
@@ -252,11 +187,11 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			why = "only a primary"
 		case r.outcomes.won != absent && len(list) != 1:
 			why = words.Count(len(list), "winner") + " marked"
-		case len(list) == 0 || c.nameless > max(list[0].sum(), 1):
+		case len(list) == 0 || c.nameless > max(list[0].votes, 1):
 			why = "no name"
-		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return t.uncounted && t.sum() == 0 }):
+		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return t.uncounted && t.votes == 0 }):
 			why = "votes missing"
-		case len(list) > 1 && list[0].sum() == list[1].sum():
+		case len(list) > 1 && list[0].votes == list[1].votes:
 			why = "a tie"
 		}
 		if why != "" {
@@ -264,12 +199,18 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			s.leaveAt("no winner can be told", c.line, c.rows)
 			continue
 		}
+		if c.ledByBallots() {
+			doubtful = append(doubtful, fmt.Sprintf("%s: %q", c.key, words.Clip(c.candidates[0].candidate, 60)))
+		}
 		won := c.candidates[0].result
 		won.rows, won.counted, won.tallied = c.rows, true, true
 		results = append(results, won)
 	}
 	if len(undecided) > 0 {
 		s.warn("the returns show no winner for %s.", describeSeats(undecided))
+	}
+	if len(doubtful) > 0 {
+		s.warn("the winner has no party, and about as many votes as all the others together, in %s. Check that each is a person, and not a count of ballots.", describeSeats(doubtful))
 	}
 	return results
 }

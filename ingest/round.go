@@ -69,23 +69,52 @@ func isStage(cell *table.Cell) bool {
 	return known && !isNumber(cell)
 }
 
-// findStage also takes a vaguely named column, if its values name rounds.
-func (s *sheet) findStage() (int, error) {
-	column, err := s.detect(stageNames)
-	if vague := s.called("election", "phase", "contest", "racetype", "electionname", "type"); column == absent && vague != absent && s.all(vague, isStage) {
-		column = vague
-	}
-	return s.use(roleStage, column), err
+// roundReader tells each row's round.
+type roundReader struct {
+	sheet                                   *sheet
+	stage, primary, runoff, special, office int  // columns, or absent
+	allPrimary                              bool // by the file's name, where no column says
 }
 
-func (r *returnsReader) roundOf(row []table.Cell) round {
-	var stage table.Cell
-	if r.stage != absent && !row[r.stage].Missing() {
-		stage = row[r.stage]
+var (
+	partialTerm = regexp.MustCompile(`special|unexpired|(short|partial)term|vacancy`)
+	openPrimary = regexp.MustCompile(`(?i)(jungle|open|nonpartisan)\W*primary`)
+)
+
+func (s *sheet) newRoundReader(office int) (*roundReader, error) {
+	stage, err := s.detect(stageNames)
+	// A vaguely named column will do, if its values name rounds.
+	if vague := s.called("election", "phase", "contest", "racetype", "electionname", "type"); stage == absent && vague != absent && s.all(vague, isStage) {
+		stage = vague
 	}
-	found, known := parseStage(stage.String(), isYes(row, r.primary), isYes(row, r.special), isYes(row, r.runoff))
+	r := &roundReader{
+		sheet: s, office: office, stage: s.use(roleStage, stage),
+		primary: s.use("primary", s.called("primary", "isprimary")),
+		runoff:  s.use("runoff", s.called("runoff", "isrunoff")),
+		special: s.use("special", s.called("special", "isspecial")),
+	}
+	name := strings.ToLower(s.stem())
+	if r.allPrimary = stage == absent && r.primary == absent && strings.Contains(name, "primary") && !strings.Contains(name, "general"); r.allPrimary {
+		s.notice("these are a primary's returns, from the file's name")
+	}
+	return r, err
+}
+
+func (r *roundReader) read(row []table.Cell, state string) round {
+	var stage, office string
+	if r.stage != absent && !row[r.stage].Missing() {
+		stage = row[r.stage].String()
+	}
+	if r.office != absent {
+		office = squash(row[r.office].String())
+	}
+	if state == "LA" { // its open primary is held on election day, and a majority wins the seat
+		stage = openPrimary.ReplaceAllString(stage, "general")
+	}
+	found, known := parseStage(stage, r.allPrimary || isYes(row, r.primary) || strings.Contains(office, "primary"),
+		isYes(row, r.special) || partialTerm.MatchString(office), isYes(row, r.runoff) || strings.Contains(office, "runoff"))
 	if !known {
-		r.sheet.fail(r.stage, "%s is not a round that is known: write general, runoff, special, primary, a round's number or a date", show(&stage))
+		r.sheet.fail(r.stage, "%s is not a round that is known: write general, runoff, special, primary, a round's number or a date", show(&row[r.stage]))
 	}
 	return found
 }
