@@ -50,21 +50,26 @@ optimize_args = $(strip $(call flag,min,$(MIN)) $(call flag,max,$(MAX)) $(call f
 # An input may be FILE#part, or a folder whose files count too.
 hash := \#
 named := $(foreach f,$(DISTRICTS) $(ELECTIONS) $(MEMBERS) $(UNITS) $(PLANS) $(ENSEMBLES),$(firstword $(subst $(hash), ,$f)))
-inputs := $(named) $(if $(wildcard $(named)),$(shell find $(wildcard $(named))))
 
-# After a stage runs, its settings and the checksum of its result are noted. It
-# runs again if either has changed since, or if one of the files it wrote is gone.
-note = $(strip $($1_args) $(shell cksum 2> /dev/null < $(DIR)/$2))
+# Inputs go by content, since a file that is moved into place keeps its old date.
+checksum = $(if $(wildcard $1),$(shell find -L $(wildcard $1) -type f -exec cksum {} + | sort | cksum))
+files_in = $(foreach f,$(wildcard $(subst =, ,$1)),$(if $(wildcard $f/.),,$f))
+ingest_sum := $(call checksum,$(named) $(call files_in,$(INGEST_FLAGS)))
+calibrate_sum := $(call checksum,$(call files_in,$(MODEL) $(CALIBRATE_FLAGS)))
+
+# After a stage runs, its settings and the checksums of its inputs and result are
+# noted. It runs again if any has changed since, or if one of the files it wrote is gone.
+note = $(strip $($1_args) $($1_sum) $(shell cksum 2> /dev/null < $(DIR)/$2))
 written = $(addprefix $(DIR)/,$(shell sed -n 's/.*"name": "\(.*\)",/\1/p' $(DIR)/.seatbound-$1.json 2> /dev/null))
 differs = $(subst x$1,,x$2)$(subst x$2,,x$1)
 stale = $(if $(call differs,$(strip $(shell cat $(DIR)/.make-$1 2> /dev/null)),$(note))$(filter-out $(wildcard $(written)),$(written)),FORCE)
-remember = @{ printf '%s\n' '$(subst ','\'',$($1_args))'; cksum < $@; } > $(DIR)/.make-$1
+remember = @{ printf '%s\n' '$(subst ','\'',$($1_args)) $($1_sum)'; cksum < $@; } > $(DIR)/.make-$1
 
-$(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(inputs) $(call stale,ingest,ingest.json)
+$(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(named) $(call stale,ingest,ingest.json)
 	$(SEATBOUND) ingest --dir $(DIR) $(ingest_args)
 	$(call remember,ingest)
 
-$(DIR)/model.json: $(DIR)/ingest.json $(wildcard $(MODEL)) $(call stale,calibrate,model.json)
+$(DIR)/model.json: $(DIR)/ingest.json $(call stale,calibrate,model.json)
 	$(SEATBOUND) calibrate --dir $(DIR) $(calibrate_args)
 	$(call remember,calibrate)
 

@@ -84,6 +84,10 @@ func TestMakeRerunsOnlyWhatAChangeAffects(t *testing.T) {
 		{"rm out/figures/seats.png; " + base + "LINK=logit", "report"},
 		{"seatbound optimize --max 50% > /dev/null; " + base + "LINK=logit", "optimize report"},
 		{"echo 3,.1 >> plan.csv; " + base + "LINK=logit", "ingest calibrate optimize report"},
+		{"echo 4,.1 >> plan.csv; touch -t 200001010000 plan.csv; " + base + "LINK=logit", "ingest calibrate optimize report"},
+		{"cp out/model.json saved.json; " + base + "CALIBRATE_FLAGS=--model=saved.json", "calibrate optimize report"},
+		{"echo >> saved.json; " + base + "CALIBRATE_FLAGS=--model=saved.json", "calibrate optimize report"},
+		{base + "LINK=logit", "calibrate optimize report"},
 		{"! " + base + "LINK=logit MIN=90% > /dev/null && " + base + "LINK=logit", ""},
 	} {
 		var ran []string
