@@ -29,6 +29,8 @@ type Model struct {
 	Method string `json:"method"`
 	// Name is set for a published curve.
 	Name string `json:"name,omitempty"`
+	// Opportunity is set if the curve scores the opportunity to elect, not the winner's race.
+	Opportunity bool `json:"opportunity,omitempty"`
 
 	Beta       float64     `json:"beta"`
 	Beta0      float64     `json:"beta0"`
@@ -87,6 +89,17 @@ func (m *Model) Coefficients() []float64 {
 	return all
 }
 
+// DistrictCovariates names the covariates that can differ within a state, as a region cannot.
+func (m *Model) DistrictCovariates() []string {
+	var names []string
+	for _, c := range m.Covariates {
+		if usa.Region(c.Name) == nil {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}
+
 // Validate reports why a model, such as one read from a file, cannot be used.
 func (m *Model) Validate() error {
 	if _, err := findLink(m.Link); err != nil {
@@ -134,12 +147,14 @@ func Published() []*Model {
 		return m
 	}
 	blackAlone := ingest.Basis{Population: "vap", Black: "alone"}
+	dra := curve("dra-opportunity", 25, 8.75, ingest.Basis{},
+		"The dra-opportunity curve scores the opportunity to elect, not the winner's race, so its figures count opportunity districts. "+
+			"Dave's Redistricting also sets it to zero below 37%, which this smooth curve does not.")
+	dra.Opportunity = true
 	return []*Model{
 		curve("fravel-2020", 6.826, 2.827, blackAlone),
 		curve("fravel-2010", 8.26, 3.271, blackAlone),
 		curve("fravel-south-2020", 10.67, 4.81, blackAlone),
-		curve("dra-opportunity", 25, 8.75, ingest.Basis{},
-			"The dra-opportunity curve scores the opportunity to elect, not the winner's race, so its figures count opportunity districts. "+
-				"Dave's Redistricting also sets it to zero below 37%, which this smooth curve does not."),
+		dra,
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/seatbound/seatbound/internal/words"
 )
 
-// Region compares the model with the outcomes in a group of states, whether or
-// not they were in the fit.
+// Region compares the model with the outcomes in a group of states, which were
+// either all in the fit or all outside it.
 type Region struct {
 	Name   string   `json:"name"`
 	States []string `json:"states"` // those with outcomes
@@ -22,41 +22,59 @@ type Region struct {
 	Warning string `json:"warning,omitempty"`
 }
 
-// compareRegions warns of a region that is missed by more than two standard
-// deviations and at least two winners.
+// compareRegions keeps a region's fitted states apart from its others, since
+// the curve may suit the first and miss the second.
 func (m *Model) compareRegions(f link, s *sample) {
 	deep, south := usa.Region(usa.DeepSouth), usa.Region(usa.South)
 	for _, r := range []struct {
-		name, cure string
-		has        func(state string) bool
+		name, covariate, states string
+		has                     func(state string) bool
 	}{
-		{"the Deep South", "--covariate deep-south or --fit-states deep-south",
-			func(state string) bool { return slices.Contains(deep, state) }},
-		{"the rest of the South", "--covariate south, or --fit-states with those states",
-			func(state string) bool { return slices.Contains(south, state) && !slices.Contains(deep, state) }},
-		{"the states outside the South", "--covariate south, or --fit-states with those states",
-			func(state string) bool { return !slices.Contains(south, state) }},
+		{"the Deep South", usa.DeepSouth, usa.DeepSouth, func(state string) bool { return slices.Contains(deep, state) }},
+		{"the rest of the South", usa.South, "with those states", func(state string) bool { return slices.Contains(south, state) && !slices.Contains(deep, state) }},
+		{"the states outside the South", usa.South, "with those states", func(state string) bool { return !slices.Contains(south, state) }},
 	} {
-		region := m.compare(f, slices.Concat(s.districts, s.others), r.has)
-		if region.Name = r.name; region.Districts == 0 {
-			continue
+		fitted, others := m.compare(f, s.districts, r.has), m.compare(f, s.others, r.has)
+		if fitted.Name, others.Name = r.name, r.name; fitted.Districts > 0 {
+			others.Name += ", outside the fit"
 		}
-		if miss := float64(region.Observed) - region.Expected; math.Abs(region.Z) > 2 && math.Abs(miss) >= 2 {
-			verdict, where := "low", r.name
-			if miss < 0 {
-				verdict = "high"
-			}
-			if len(region.States) <= 6 {
-				where += " (" + words.List(region.States, 6) + ")"
-			}
-			region.Warning = fmt.Sprintf("The curve misfits %s: it expects %.1f Black winners where there were %d, so its figures for those states may run %s. Try %s.",
-				where, region.Expected, region.Observed, verdict, r.cure)
-			if slices.ContainsFunc(s.states, r.has) {
-				m.Warnings = append(m.Warnings, region.Warning)
+		cure := "--fit-states " + r.states
+		others.judge(cure)
+		if m.canAdd(r.covariate, s.states) {
+			cure = "--covariate " + r.covariate + " or " + cure
+		}
+		if fitted.judge(cure); fitted.Warning != "" {
+			m.Warnings = append(m.Warnings, fitted.Warning)
+		}
+		for _, region := range []Region{fitted, others} {
+			if region.Districts > 0 {
+				m.Diagnostics.Regions = append(m.Diagnostics.Regions, region)
 			}
 		}
-		m.Diagnostics.Regions = append(m.Diagnostics.Regions, region)
 	}
+}
+
+// canAdd reports whether a region would be a new covariate, and vary among these states.
+func (m *Model) canAdd(region string, states []string) bool {
+	outside := slices.DeleteFunc(slices.Clone(states), func(state string) bool { return slices.Contains(usa.Region(region), state) })
+	return len(outside) > 0 && len(outside) < len(states) && !slices.ContainsFunc(m.Covariates, func(c Covariate) bool { return c.Name == region })
+}
+
+// judge warns of a miss by more than two standard deviations and at least two winners.
+func (r *Region) judge(cure string) {
+	miss := float64(r.Observed) - r.Expected
+	if math.Abs(r.Z) <= 2 || math.Abs(miss) < 2 {
+		return
+	}
+	verdict, where := "low", r.Name
+	if miss < 0 {
+		verdict = "high"
+	}
+	if len(r.States) <= 6 {
+		where += " (" + words.List(r.States, 6) + ")"
+	}
+	r.Warning = fmt.Sprintf("The curve misfits %s: it expects %.1f Black winners where there were %d, so its figures for those states may run %s. Try %s.",
+		where, r.Expected, r.Observed, verdict, cure)
 }
 
 func (m *Model) compare(f link, districts []*ingest.District, has func(state string) bool) Region {

@@ -7,15 +7,19 @@ import (
 
 const curveSteps = 100
 
-// sampleCurve gives the report what it needs to draw the model.
-func (a *analysis) sampleCurve() ([]CurvePoint, []Tangent) {
+func (a *analysis) meanCovariates() []float64 {
 	var means []float64
 	for _, c := range a.model.Covariates {
 		means = append(means, c.Mean)
 	}
+	return means
+}
+
+// sampleCurve gives the report what it needs to draw the model at these covariates.
+func (a *analysis) sampleCurve(covariates []float64) ([]CurvePoint, []Tangent) {
 	curves := make([]snk.Curve, len(a.curves))
 	for i, c := range a.curves {
-		curves[i] = c.curve(means)
+		curves[i] = c.curve(covariates)
 	}
 	var points []CurvePoint
 	chance := make(series, len(curves))

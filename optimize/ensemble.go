@@ -53,7 +53,7 @@ func (st *stateJob) scoreEnsemble() error {
 		}
 		below, _ := slices.BinarySearch(scores, score-tie)
 		notAbove, _ := slices.BinarySearch(scores, score+tie)
-		plan.Percentile = new(50 * float64(below+notAbove) / float64(len(scores)))
+		plan.RankedAt, plan.Percentile = &score, new(50*float64(below+notAbove)/float64(len(scores)))
 	}
 	return nil
 }

@@ -74,7 +74,13 @@ func Solve(ctx context.Context, data *ingest.Data, model *calibrate.Model, opts 
 	if err := checkRestricted(s.States); err != nil {
 		return nil, err
 	}
-	s.Curve, s.Tangents = a.sampleCurve()
+	s.Opportunity, s.Held = model.Opportunity, append([]string{}, model.DistrictCovariates()...)
+	s.CurveIsAverage = slices.ContainsFunc(states, func(st *stateJob) bool { return !slices.Equal(st.values, states[0].values) })
+	covariates := states[0].values
+	if s.CurveIsAverage {
+		covariates = a.meanCovariates()
+	}
+	s.Curve, s.Tangents = a.sampleCurve(covariates)
 	s.Warnings = slices.Concat([]string{}, data.Warnings, a.modelWarnings(states), a.warnings, a.resultWarnings(states, reasons))
 	return s, nil
 }

@@ -37,6 +37,10 @@ func isNamed(d ingest.District, name string) bool {
 	return name == d.Name || strings.TrimLeft(name, "0") == d.Name
 }
 
+func hasDistrict(p ingest.Plan, name string) bool {
+	return slices.ContainsFunc(p.Districts, func(d ingest.District) bool { return isNamed(d, name) })
+}
+
 // checkNames makes sure that each name means a district in just one state, and in all its plans.
 func (r Restrictions) checkNames(states []*stateJob) error {
 	if r.describe() != "" && !slices.ContainsFunc(states, func(st *stateJob) bool { return len(st.plans) > 0 }) {
@@ -49,9 +53,7 @@ func (r Restrictions) checkNames(states []*stateJob) error {
 	for _, name := range names {
 		var found []string
 		for _, st := range states {
-			has := func(p ingest.Plan) bool {
-				return slices.ContainsFunc(p.Districts, func(d ingest.District) bool { return isNamed(d, name) })
-			}
+			has := func(p ingest.Plan) bool { return hasDistrict(p, name) }
 			if !slices.ContainsFunc(st.plans, has) {
 				continue
 			}
@@ -74,10 +76,11 @@ func checkRestricted(states []State) error {
 	var reasons []string
 	for _, st := range states {
 		for _, plan := range st.Plans {
-			if plan.Restricted == nil || plan.Restricted.Value != nil {
+			if r := plan.Restricted; r != nil && r.Value != nil {
 				return nil
+			} else if r != nil {
+				reasons = append(reasons, fmt.Sprintf("%s, plan %q: %s", st.State, plan.Name, r.Reason))
 			}
-			reasons = append(reasons, fmt.Sprintf("%s, plan %q: %s", st.State, plan.Name, plan.Restricted.Reason))
 		}
 	}
 	if reasons == nil {
@@ -86,8 +89,18 @@ func checkRestricted(states []State) error {
 	return fmt.Errorf("the restrictions are %w:\n%s", snk.ErrInfeasible, strings.Join(reasons, "\n"))
 }
 
+// within drops the rules that name districts of other states.
+func (r Restrictions) within(plans []ingest.Plan) Restrictions {
+	elsewhere := func(name string) bool {
+		return !slices.ContainsFunc(plans, func(p ingest.Plan) bool { return hasDistrict(p, name) })
+	}
+	r.Keep = slices.DeleteFunc(slices.Clone(r.Keep), elsewhere)
+	r.Limits = slices.DeleteFunc(slices.Clone(r.Limits), func(l Limit) bool { return elsewhere(l.District) })
+	return r
+}
+
 func (st *stateJob) restrictPlans(ctx context.Context) error {
-	r := st.opts.Restrictions
+	r := st.opts.Restrictions.within(st.plans)
 	if r.describe() == "" {
 		return nil
 	}
@@ -109,7 +122,7 @@ func (st *stateJob) restrictPlans(ctx context.Context) error {
 		}
 		out.Value, out.UpperBound, out.Closed, out.Shares = &best.Value, &best.Bound, best.Closed, best.X
 		if !best.Closed {
-			st.note("the search under the restrictions stopped at its limit for the plan %q, %.2g seats short of its upper bound. Raise --max-nodes to go on.", plan.Name, best.Bound-best.Value)
+			st.note("the search under the restrictions stopped at its limit for the plan %q, %s seats short of its upper bound. A higher --max-nodes may narrow that.", plan.Name, margin(best.Bound-best.Value))
 		}
 	}
 	return nil

@@ -79,7 +79,8 @@ func (st *stateJob) scorePlans(ctx context.Context) error {
 			score = append(score, expected(c, plan.Districts, covariates, nil))
 		}
 		for i, chance := range chances {
-			out.Districts[i].Chance = chance
+			d := &out.Districts[i]
+			d.Chance, out.OutOfBounds = chance, out.OutOfBounds+count(d.Share < st.out.Min || d.Share > st.out.Max)
 		}
 		out.Score = newScore(score, st.ceiling, seatChances(chances), out.MajorityBlack)
 		st.scores, st.covariates, names = append(st.scores, score), append(st.covariates, covariates), append(names, plan.Name)

@@ -17,8 +17,15 @@ type Solution struct {
 	Total  Total   `json:"total"`
 	// TotalFeasible covers just the states that have a ceiling, if some do not.
 	TotalFeasible *Total `json:"total_feasible,omitempty"`
-	// Curve samples the model, with any covariates at their fitted means.
-	Curve []CurvePoint `json:"curve"`
+	// Opportunity is set if the figures count opportunity districts, not Black representatives.
+	Opportunity bool `json:"opportunity"`
+	// Held names the covariates that ceilings and ensembles hold at the state's
+	// value. A plan's districts have their own, so it can pass a ceiling.
+	Held []string `json:"held"`
+	// Curve samples the states' curve. If covariates give them different curves, it
+	// is the one at the covariates' fitted means, and CurveIsAverage is set.
+	Curve          []CurvePoint `json:"curve"`
+	CurveIsAverage bool         `json:"curve_is_average"`
 	// Tangents holds the construction for the authors' published curve, and for
 	// this model if it is another and has a tangent point in [0,1].
 	Tangents []Tangent `json:"tangents"`
@@ -114,9 +121,14 @@ type Plan struct {
 	// Deviation is the largest relative distance of a district's population from the ideal.
 	Deviation *float64 `json:"deviation"`
 	// Percentile is the percent of the ensemble that scores lower, ties counting half.
-	Percentile *float64    `json:"percentile,omitempty"`
-	Districts  []District  `json:"districts"`
-	Restricted *Restricted `json:"restricted,omitempty"`
+	Percentile *float64 `json:"percentile,omitempty"`
+	// RankedAt is the score that Percentile is of. It is Expected, but with any
+	// covariates at the state's values, as the ensemble's are.
+	RankedAt *float64 `json:"ranked_at,omitempty"`
+	// OutOfBounds counts the districts whose shares the ceiling does not allow.
+	OutOfBounds int         `json:"out_of_bounds"`
+	Districts   []District  `json:"districts"`
+	Restricted  *Restricted `json:"restricted,omitempty"`
 }
 
 // District is one district of a scored plan.

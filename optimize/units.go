@@ -83,7 +83,7 @@ func (st *stateJob) boundByUnits(ctx context.Context, p *unitProblem) error {
 	out.UnitCeiling = &proof.Bound
 	out.UnitBound.Certificate = &verify.Certificate{
 		State: out.State, Seats: out.Seats, Tolerance: p.tolerance, Link: st.model.Link, Beta: st.model.Beta, Beta0: out.Beta0,
-		Bound: proof.Bound, Theta: proof.Theta, Cuts: proof.Cuts, Mu: proof.Mu,
+		Bound: proof.Bound, Held: st.model.DistrictCovariates(), Theta: proof.Theta, Cuts: proof.Cuts, Mu: proof.Mu,
 	}
 	out.UnitBound.Covers = out.UnitBound.Certificate.Covers(st.units.Count)
 	for i, plan := range out.Plans {

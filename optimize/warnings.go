@@ -31,12 +31,20 @@ func (a *analysis) modelWarnings(states []*stateJob) []string {
 				warnings = append(warnings, region.Warning)
 			}
 		}
-		if other := where(states, func(st *stateJob) bool { return len(st.latest) > 0 && st.out.Seats > 3*len(st.latest)/2+1 }); other != nil && m.Example == a.data.Example {
-			warnings = append(warnings, fmt.Sprintf("The chamber analysed in %s has far more seats than history's. The curve comes from larger districts, and may not carry over.", words.List(other, 8)))
-		}
 		if outside := where(states, func(st *stateJob) bool { return !slices.Contains(m.States, st.out.State) }); outside != nil {
 			warnings = append(warnings, fmt.Sprintf("The curve was fitted to other states than %s, where voting may differ.", words.List(outside, 8)))
 		}
+	}
+	congressional := m.Example || m.Name != "" && !m.Opportunity
+	if other := where(states, func(st *stateJob) bool { return len(st.latest) > 0 && st.out.Seats > 3*len(st.latest)/2+1 }); other != nil && (congressional || m.Diagnostics != nil && !a.data.Example) {
+		warnings = append(warnings, fmt.Sprintf("The chamber analysed in %s has far more seats than history's. The curve comes from larger districts, and may not carry over.", words.List(other, 8)))
+	}
+	falling := 0
+	for _, c := range a.curves[1:] {
+		falling += count(c.values[0] <= 0)
+	}
+	if share := float64(falling) / float64(len(a.curves)-1); m.Beta > 0 && share > 0.025 {
+		warnings = append(warnings, fmt.Sprintf("The slope is so uncertain that the curve falls in %s of the draws. The intervals include those curves, and say little.", words.Percent(share)))
 	}
 
 	var conflicts []ingest.Basis
@@ -51,7 +59,7 @@ func (a *analysis) modelWarnings(states []*stateJob) []string {
 		for _, basis := range bases {
 			if basis.Conflicts(m.Basis) && !slices.Contains(conflicts, basis) {
 				conflicts = append(conflicts, basis)
-				warnings = append(warnings, fmt.Sprintf("The curve is for %s, but is applied to shares of %s. That can move a state by up to 0.4 seats: count both the same way if you can.", m.Basis, basis))
+				warnings = append(warnings, fmt.Sprintf("The curve is for %s, but is applied to shares of %s. That can move a congressional plan by 0.4 seats, and a ceiling or a state chamber by more: count both the same way if you can.", m.Basis, basis))
 			}
 		}
 	}
@@ -83,6 +91,11 @@ func (a *analysis) resultWarnings(states []*stateJob, reasons []string) []string
 				words.List(beyond, 6), words.Percent(d.ShareRange[0]), words.Percent(d.ShareRange[1])))
 		}
 	}
+	if outside := where(states, func(st *stateJob) bool {
+		return st.out.Ceiling != nil && slices.ContainsFunc(st.out.Plans, func(p Plan) bool { return p.OutOfBounds > 0 })
+	}); outside != nil {
+		warnings = append(warnings, fmt.Sprintf("In %s, a scored plan has districts outside the bounds. The ceiling does not cover such a plan, so little room under it does not mean that the plan is near the best.", words.List(outside, 6)))
+	}
 	if draws := len(a.curves) - 1; draws > 0 && draws < 200 {
 		warnings = append(warnings, fmt.Sprintf("With only %d draws, the intervals are rough.", draws))
 	}
@@ -112,27 +125,42 @@ func (st *stateJob) review() {
 			st.note("one district of the plan %q has at least twice the voting-age population of another. Check the plan; the ceiling is for districts of equal size.", plan.Name)
 		}
 		if r := plan.Restricted; r != nil && r.Value != nil && out.Ceiling != nil && *r.Value > *out.Ceiling+1e-6 {
-			st.note("under the restrictions the plan %q can pass the ceiling, by %.2g. The ceiling is for like districts within the state's bounds; "+
-				"these keep their own voting-age populations, and any covariates and limits of their own.", plan.Name, *r.Value-*out.Ceiling)
+			st.note("under the restrictions the plan %q can pass the ceiling, by %s. The ceiling is for like districts within the state's bounds; "+
+				"these keep their own voting-age populations, and any covariates and limits of their own.", plan.Name, margin(*r.Value-*out.Ceiling))
+		}
+		if r := plan.Restricted; r != nil && r.Value != nil && out.UnitCeiling != nil && *r.Value > *out.UnitCeiling {
+			verdict := "no plan that it covers can have them"
+			if st.model.DistrictCovariates() != nil {
+				verdict = "no map need exist that has them"
+			}
+			st.note("the best shares for the plan %q under the restrictions ignore where people live. They score above the unit ceiling, so %s.", plan.Name, verdict)
 		}
 		if plan.Gap == nil || *plan.Gap > -1e-9 {
 			continue
 		}
 		why := "the ceiling assumes equal voting-age populations, and real districts differ"
 		switch {
-		case slices.ContainsFunc(plan.Districts, func(d District) bool { return d.Share < out.Min || d.Share > out.Max }):
+		case plan.OutOfBounds > 0:
 			why = "it has districts outside the bounds"
 		case differs:
 			why = "their statewide shares differ"
-		case len(st.values) > 0:
+		case st.model.DistrictCovariates() != nil:
 			why += "; it also holds covariates at the state's values"
 		}
-		st.note("the plan %q scores %.2g above the ceiling, because %s.", plan.Name, -*plan.Gap, why)
+		st.note("the plan %q scores %s above the ceiling, because %s.", plan.Name, margin(-*plan.Gap), why)
 	}
 	if e := out.Ensemble; e != nil && out.Ceiling != nil && e.Max > *out.Ceiling+1e-9 {
-		st.note("the best simulated plan scores %.2g above the ceiling, which is only for equal districts within the bounds, at a statewide share of %s.", e.Max-*out.Ceiling, words.Percent(out.Share))
+		st.note("the best simulated plan scores %s above the ceiling, which is only for equal districts within the bounds, at a statewide share of %s.", margin(e.Max-*out.Ceiling), words.Percent(out.Share))
 	}
 	if e := st.ensemble; e != nil && math.Abs(e.Share-out.Share) > shareSlack {
 		st.note("the ensemble has a statewide share of %s, but the ceiling is for %s. They may count different people.", words.Percent(e.Share), words.Percent(out.Share))
 	}
+}
+
+// margin writes a small positive number of seats.
+func margin(seats float64) string {
+	if seats < 0.01 {
+		return "less than 0.01"
+	}
+	return fmt.Sprintf("%.2f", seats)
 }

@@ -27,8 +27,11 @@ func describeMethod(m *calibrate.Model) string {
 
 func (w *writer) fit() []block {
 	m := w.Model
-	text := fmt.Sprintf("The chance is F(β·share − β₀%s), with the %s link: %s. Shares are of %s.",
-		strings.Repeat(" + covariates", min(len(m.Covariates), 1)), m.Link, describeMethod(m), m.Basis)
+	text := fmt.Sprintf("The chance is F(β·share − β₀%s), with the %s link: %s.",
+		strings.Repeat(" + covariates", min(len(m.Covariates), 1)), m.Link, describeMethod(m))
+	if m.Basis.Population != "" {
+		text += fmt.Sprintf(" Shares are of %s.", m.Basis)
+	}
 	if m.Clusters > 0 {
 		text += fmt.Sprintf(" Standard errors are clustered by district (%s).", words.Count(m.Clusters, "cluster"))
 	} else if m.SEBeta != nil {
@@ -71,7 +74,11 @@ func diagnosticsGrid(m *calibrate.Model) grid {
 		if t.Share < 0 || t.Share > 1 {
 			value = cell{text: "none from 0 to 100%"}
 		}
-		g.rows = append(g.rows, []cell{{text: "Share with a " + words.Percent(t.Chance) + " chance"}, value})
+		name := cell{text: "Share with a " + words.Percent(t.Chance) + " chance"}
+		if len(m.Covariates) > 0 {
+			name.note = "at average covariates"
+		}
+		g.rows = append(g.rows, []cell{name, value})
 	}
 	brier, auc := cell{text: digits(3).number(d.InSample.Brier)}, cell{text: digits(3).number(d.InSample.AUC)}
 	if d.HeldOut != nil {

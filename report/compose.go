@@ -55,8 +55,15 @@ func (w *writer) compose() document {
 		place = usa.Name(s.States[0].State)
 	}
 	doc := document{title: "Expected Black representation in " + place, subtitle: words.Count(s.Total.Seats, "seat") + ". " + w.modelOrigin()}
-	if s.Example && len(w.Data.Plans) == 0 && s.Total.Expected != nil {
-		doc.subtitle += " Enacted plans are those of 2022; some states have redrawn since."
+	if s.Opportunity {
+		doc.title = "Expected Black opportunity districts in " + place
+	}
+	year := 0
+	for _, d := range w.Data.History {
+		year = max(year, d.Year)
+	}
+	if year != 0 && len(w.Data.Plans) == 0 && s.Total.Expected != nil {
+		doc.subtitle += fmt.Sprintf(" Enacted plans are those of %d; a state may have redrawn since.", year)
 	}
 	if w.single() {
 		doc.blocks = []block{w.stateFinding(s.States[0])}
@@ -77,7 +84,13 @@ func (w *writer) modelOrigin() string {
 	case m.Example:
 		return fmt.Sprintf("Scored with a curve fitted to %s in the bundled 2022 example.", words.Count(m.Observations, "election"))
 	}
-	return fmt.Sprintf("Scored with a curve fitted to %s.", words.Count(m.Observations, "past election"))
+	when := ""
+	if n := len(m.Years); n == 1 {
+		when = fmt.Sprintf(", in %d", m.Years[0])
+	} else if n > 1 {
+		when = fmt.Sprintf(", from %d to %d", m.Years[0], m.Years[n-1])
+	}
+	return fmt.Sprintf("Scored with a curve fitted to %s%s.", words.Count(m.Observations, "past election"), when)
 }
 
 func (w *writer) warnings() []block {
@@ -100,12 +113,16 @@ func (w *writer) assumptions() []block {
 		"The ceiling ignores geography, so no map need exist that reaches it. It assumes districts of equal voting-age population; real ones differ by a few percent, " +
 			"so under tight bounds a real plan can score slightly above it. The floor is the least that the same assumptions allow.",
 	}
+	if w.Solution.Opportunity {
+		list[0] = "Expected seats are the sum of each district's score for the opportunity to elect. Where a figure or table here says Black representatives, read opportunity districts."
+		list[1] = "The curve scores that opportunity from the district's Black share. It does not predict the winner's race, and it is no legal test."
+	}
 	if slices.ContainsFunc(w.Solution.States, func(st optimize.State) bool { return st.UnitCeiling != nil }) {
-		list = append(list, "The unit ceiling is proved for every plan made of the given units, contiguous or not, under the curve as it stands: it has no interval. "+
+		list = append(list, "The unit ceiling is proved for every plan made of the given units, contiguous or not"+heldPhrase(w.Solution)+". It takes the curve as it stands, and has no interval. "+
 			"It says nothing of plans that split those units, and no map need reach it either. It ignores the bounds on shares and allows unequal districts, so it can be the higher of the two ceilings.")
 	}
-	if len(w.Model.Covariates) > 0 {
-		list = append(list, "A plan is scored with its districts' own covariates where it has them. Ceilings, ensembles and percentiles hold covariates at the state's value.")
+	if len(w.Solution.Held) > 0 {
+		list = append(list, "A plan is scored with its districts' own covariates where it has them. Ceilings, ensembles and percentiles hold covariates at the state's value, so a plan can pass a ceiling by how it spreads them.")
 	}
 	if w.Solution.Draws > 0 {
 		list = append(list, "Intervals cover doubt about the curve's coefficients only. They do not cover a curve of the wrong shape, errors in the counts, or changes in how people vote.")

@@ -34,6 +34,7 @@ type seatRow struct {
 	Floor         *float64 `csv:"floor" parquet:"name=floor, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
 	Proportional  float64  `csv:"proportional" parquet:"name=proportional, type=DOUBLE"`
 	Won           *int64   `csv:"won" parquet:"name=won, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
+	WonYear       *int64   `csv:"won_year" parquet:"name=won_year, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
 	MajorityBlack *int64   `csv:"majority_black" parquet:"name=majority_black, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
 	Deviation     *float64 `csv:"deviation" parquet:"name=deviation, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
 	Percentile    *float64 `csv:"percentile" parquet:"name=percentile, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
@@ -67,7 +68,9 @@ func dataFiles(s *optimize.Solution) ([]File, error) {
 		}
 		row.CeilingLow, row.CeilingHigh = ends(st.CeilingInterval)
 		if st.Won != nil {
-			row.Won = new(int64(st.Won.Seats))
+			if row.Won = new(int64(st.Won.Seats)); st.Won.Year != 0 {
+				row.WonYear = new(int64(st.Won.Year))
+			}
 		}
 		if len(st.Plans) == 0 {
 			seats = append(seats, row)

@@ -54,11 +54,18 @@ func (d digits) bound(x *float64) string {
 	if x == nil {
 		return none
 	}
+	return d.toward(math.Ceil, *x)
+}
+
+// reached writes a value that is shown beside its bound, and so is rounded down.
+func (d digits) reached(x float64) string { return d.toward(math.Floor, x) }
+
+func (d digits) toward(round func(float64) float64, x float64) string {
 	if d != 2 {
 		d++
 	}
 	scale := math.Pow(10, float64(d))
-	return d.number(math.Ceil(*x*scale) / scale)
+	return d.number(round(x*scale) / scale)
 }
 
 func (d digits) span(i *optimize.Interval) string {

@@ -81,8 +81,10 @@ func (w *writer) curveFigure() *illustration {
 		bands = m.Diagnostics.Bands
 	}
 	caption := "Every figure in this report rests on this curve, which turns a district's Black share into its chance of electing a Black representative."
-	if len(m.Covariates) > 0 {
-		caption += " It is drawn with the covariates at their averages."
+	if w.Solution.CurveIsAverage {
+		caption += " It is drawn with the covariates at their averages; each state's own lies to the left or right."
+	} else if len(m.Covariates) > 0 {
+		caption += " It is drawn with the covariates at their values in the states analysed, so it need not pass through other states' districts."
 	}
 	if len(districts) > figure.MaxDistricts {
 		caption += fmt.Sprintf(" The dots are %s of the %s districts.", words.Number(figure.MaxDistricts), words.Number(len(districts)))
@@ -100,12 +102,15 @@ func (w *writer) tangentFigure() *illustration {
 	var facts []string
 	for _, t := range w.Solution.Tangents {
 		whose := "this report's curve"
+		if w.Solution.CurveIsAverage {
+			whose += " at average covariates (each state has its own)"
+		}
 		if t.Model != "" {
 			whose = "the curve of Fravel, Hildebrand and Travis, the method's authors"
 		}
 		facts = append(facts, fmt.Sprintf("about %s%% under %s", digits(0).number(100*t.Share), whose))
 	}
-	ending := ". Where its bounds allow, the ceiling makes as many districts as it can near that share."
+	ending := ". Where its bounds allow, the ceiling makes as many districts as it can near the share for the state's own curve."
 	if m, authors := w.Model, calibrate.Published()[0]; len(facts) == 1 && (m.Link != authors.Link || m.Beta != authors.Beta || m.Beta0 != authors.Beta0) {
 		ending = ". This report's curve has no such share between 0% and 100%."
 	}

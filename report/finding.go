@@ -41,14 +41,39 @@ func gapSentence(d digits, score optimize.Score, above string) string {
 	return fmt.Sprintf("The room between %s and the ceiling is about %s.", above, d.phrase(score.Gap, score.GapInterval))
 }
 
+// counted is what the curve's chances add up to.
+func counted(s *optimize.Solution) string {
+	if s.Opportunity {
+		return "opportunity district"
+	}
+	return "Black representative"
+}
+
+// expects writes "elect about 2.2 Black representatives to its 7 seats".
+func (w *writer) expects(number, whose string, seats int) string {
+	format := "elect about %s to %s %s"
+	if w.Solution.Opportunity {
+		format = "have about %s among %s %s"
+	}
+	return fmt.Sprintf(format, words.Amount(number, counted(w.Solution)), whose, words.Count(seats, "seat"))
+}
+
+// heldPhrase is the condition on a ceiling that covariates bring, or "".
+func heldPhrase(s *optimize.Solution) string {
+	if len(s.Held) == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", so long as every district has its state's value of %s", words.List(s.Held, len(s.Held)))
+}
+
 func (w *writer) stateFinding(st optimize.State) finding {
 	d, name := seatDigits(st), usa.Name(st.State)
 	var f finding
 	var others []string
 	if len(st.Plans) > 0 {
 		first := st.Plans[0]
-		f = append(f, fmt.Sprintf("%s can be expected to elect about %s to its %s%s under %s.",
-			name, words.Amount(d.optional(first.Expected), "Black representative"), words.Count(st.Seats, "seat"), withInterval(d, first.Interval), planName(first.Name)))
+		f = append(f, fmt.Sprintf("%s can be expected to %s%s under %s.",
+			name, w.expects(d.optional(first.Expected), "its", st.Seats), withInterval(d, first.Interval), planName(first.Name)))
 		for i, plan := range st.Plans[1:min(len(st.Plans), 4)] {
 			diff := st.Differences[i]
 			others = append(others, fmt.Sprintf("Under %s it is about %s, a difference of %s.", planName(plan.Name),
@@ -59,10 +84,13 @@ func (w *writer) stateFinding(st optimize.State) finding {
 		}
 	}
 
-	ceiling := fmt.Sprintf("The ceiling is about %s: no way of sharing %s's Black voting-age population among %s%s gives more expected Black representatives. ",
-		d.phrase(st.Ceiling, st.CeilingInterval), name, words.Count(st.Seats, "equal district"), boundsPhrase(st))
+	ceiling := fmt.Sprintf("The ceiling is about %s: no way of sharing %s's Black voting-age population among %s%s gives more expected %ss%s. ",
+		d.phrase(st.Ceiling, st.CeilingInterval), name, words.Count(st.Seats, "equal district"), boundsPhrase(st), counted(w.Solution), heldPhrase(w.Solution))
 	if len(st.Plans) > 0 {
 		ceiling += gapSentence(d, st.Plans[0].Score, "that plan") + " "
+		if n := st.Plans[0].OutOfBounds; n > 0 {
+			ceiling += fmt.Sprintf("But the plan has %s outside those bounds, so the two are not like for like. ", words.Count(n, "district"))
+		}
 	}
 	if ceiling += notAMap; st.Seats == 1 {
 		ceiling = fmt.Sprintf("With one seat there are no lines to draw. The ceiling is that seat's own chance, about %s.", d.phrase(st.Ceiling, st.CeilingInterval))
@@ -83,8 +111,8 @@ func (w *writer) stateFinding(st optimize.State) finding {
 	}
 	for _, plan := range st.Plans[:min(len(st.Plans), 4)] {
 		if r := plan.Restricted; r != nil && r.Value != nil {
-			f = append(f, fmt.Sprintf("Starting from %s under the restrictions (%s), shares exist that give about %s, and none give more than %s. These too ignore geography.",
-				planName(plan.Name), r.Rules, d.optional(r.Value), d.bound(r.UpperBound)))
+			f = append(f, fmt.Sprintf("Starting from %s under the restrictions (%s), shares exist that give %s, and none give more than %s. These too ignore geography.",
+				planName(plan.Name), r.Rules, d.reached(*r.Value), d.bound(r.UpperBound)))
 		}
 	}
 	return append(f, fmt.Sprintf("%s's voting-age population is %s Black; the same share of its seats would be %s.%s",
@@ -96,7 +124,11 @@ func ensembleSentence(st optimize.State) string {
 	text := fmt.Sprintf("The %s score from %s to %s, with a median of %s.", words.Count(e.Plans, "simulated plan"), d.number(e.Min), d.number(e.Max), d.number(e.Median))
 	var ranks []string
 	for _, plan := range st.Plans {
-		ranks = append(ranks, fmt.Sprintf("%s is at percentile %s", planName(plan.Name), digits(1).optional(plan.Percentile)))
+		rank := fmt.Sprintf("%s is at percentile %s", planName(plan.Name), digits(1).optional(plan.Percentile))
+		if alike := d.optional(plan.RankedAt); alike != d.optional(plan.Expected) {
+			rank += " (scoring " + alike + " with the state's covariates, as they do)"
+		}
+		ranks = append(ranks, rank)
 	}
 	if ranks != nil {
 		text += " Among them, " + words.List(ranks, 4) + "."
@@ -134,8 +166,8 @@ func (w *writer) totalFinding() finding {
 	t, d := s.Total, totalDigits(s.Total)
 	var f finding
 	if t.Expected != nil {
-		f = append(f, fmt.Sprintf("These %d states can be expected to elect about %s to their %s%s under %s.",
-			t.States, words.Amount(d.optional(t.Expected), "Black representative"), words.Count(t.Seats, "seat"), withInterval(d, t.Interval), w.firstPlans()))
+		f = append(f, fmt.Sprintf("These %d states can be expected to %s%s under %s.",
+			t.States, w.expects(d.optional(t.Expected), "their", t.Seats), withInterval(d, t.Interval), w.firstPlans()))
 	}
 
 	bounded, opening := t, "The ceiling is"
@@ -148,8 +180,8 @@ func (w *writer) totalFinding() finding {
 		within = ", within the bounds set on their shares,"
 	}
 	d = totalDigits(bounded)
-	text := fmt.Sprintf("%s about %s: no way of sharing each state's Black voting-age population among equal districts%s gives more expected Black representatives. ",
-		opening, d.phrase(bounded.Ceiling, bounded.CeilingInterval), within)
+	text := fmt.Sprintf("%s about %s: no way of sharing each state's Black voting-age population among equal districts%s gives more expected %ss%s. ",
+		opening, d.phrase(bounded.Ceiling, bounded.CeilingInterval), within, counted(s), heldPhrase(s))
 	if bounded.Gap != nil {
 		text += gapSentence(d, bounded.Score, "those states' plans") + " "
 	}

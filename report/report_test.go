@@ -73,6 +73,10 @@ func says(t *testing.T, files map[string]string, texts ...string) {
 	}
 }
 
+func fitWith(in *Input, covariate string) *calibrate.Model {
+	return must(calibrate.Fit(context.Background(), in.Data, calibrate.Options{Covariates: []string{covariate}}))
+}
+
 func TestFindings(t *testing.T) {
 	for name, c := range map[string]struct {
 		edit func(*Input, *optimize.Options)
@@ -88,6 +92,17 @@ func TestFindings(t *testing.T) {
 			[]string{"can be met in only 4 of the 50 states", "AL: statewide share 25.9% is below"}},
 		"no covariance": {func(in *Input, o *optimize.Options) { in.Model, o.States = calibrate.Published()[0], []string{"AL"} },
 			[]string{"about 1.45 Black representatives to its 7 seats under", "No intervals are shown"}},
+		"a state's own curve": {func(in *Input, o *optimize.Options) { in.Model, o.States = fitWith(in, "deep-south"), []string{"AL"} },
+			[]string{"at a share of 40% the chance is 39%", "about 59% under this report", "at average covariates"}},
+		"states' curves differ": {func(in *Input, o *optimize.Options) {
+			in.Model, o.States = fitWith(in, "hispanic"), []string{"AL", "TX"}
+		},
+			[]string{"value of hispanic.", "at average covariates (each state has its own)", "Won in 2022"}},
+		"opportunity": {func(in *Input, o *optimize.Options) { in.Model, o.States = calibrate.Published()[3], []string{"AL"} },
+			[]string{"opportunity districts among its 7 seats", "It does not predict the winner"}},
+		"out of bounds": {func(_ *Input, o *optimize.Options) { o.States, o.Max = []string{"AL"}, 0.31 }, []string{"the plan has 1 district outside those bounds"}},
+		"restricted": {func(_ *Input, o *optimize.Options) { o.States, o.Restrictions.Keep = []string{"AL"}, []string{"7"} },
+			[]string{"shares exist that give 3.11, and none give more than 3.12"}},
 		"a flat curve": {func(in *Input, o *optimize.Options) {
 			in.Model, o.States = must(calibrate.NewModel("logit", 0, 900)), []string{"AL", "GA"}
 		},

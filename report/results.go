@@ -16,7 +16,7 @@ const (
 )
 
 func (w *writer) results() []block {
-	key := "Expected is a plan's expected number of Black representatives, and Room is the ceiling less that number."
+	key := "Expected is a plan's expected number of " + counted(w.Solution) + "s, and Room is the ceiling less that number."
 	if w.Solution.Draws > 0 {
 		key += " The range with a figure is its 95% interval."
 	}
@@ -26,6 +26,9 @@ func (w *writer) results() []block {
 		return slices.Concat(blocks, stateTables(st), []block{w.resultFigures(w.lead, "")}, stateFolds(st))
 	}
 
+	if slices.ContainsFunc(w.Solution.States, func(st optimize.State) bool { return st.Won != nil }) {
+		blocks[1] = paragraph(key + " Won is the seats that Black candidates took under the districts then in force.")
+	}
 	if len(w.rest) > 0 {
 		blocks = append(blocks, paragraph(fmt.Sprintf("These are the %d states with the most room under their ceilings.", len(w.lead))))
 	}
@@ -58,7 +61,9 @@ func statesGrid(states []optimize.State) grid {
 	for _, st := range states {
 		d, won := seatDigits(st), none
 		if st.Won != nil {
-			won = strconv.Itoa(st.Won.Seats)
+			if won = strconv.Itoa(st.Won.Seats); st.Won.Year != 0 {
+				g.header[4] = fmt.Sprint("Won in ", st.Won.Year)
+			}
 		}
 		plans := st.Plans
 		if len(plans) == 0 {
@@ -70,6 +75,7 @@ func statesGrid(states []optimize.State) grid {
 				name.note += "; " + plan.Name
 			}
 			g.rows = append(g.rows, []cell{name, d.cell(plan.Expected, plan.Interval), d.cell(st.Ceiling, st.CeilingInterval), d.cell(plan.Gap, plan.GapInterval), {text: won}})
+			won = "" // it is the state's, not each plan's
 		}
 	}
 	return g
@@ -126,7 +132,7 @@ func stateTables(st optimize.State) []block {
 	}
 	for _, plan := range st.Plans {
 		if r := plan.Restricted; r != nil && r.Value != nil {
-			add("Restricted", d.cell(r.Value, nil), fmt.Sprintf("The best found from %s (%s). The proven upper bound is %s.", planName(plan.Name), r.Rules, d.bound(r.UpperBound)))
+			add("Restricted", cell{text: d.reached(*r.Value)}, fmt.Sprintf("The best found from %s (%s). The proven upper bound is %s.", planName(plan.Name), r.Rules, d.bound(r.UpperBound)))
 		}
 	}
 	add("Proportional", digits(1).cell(&st.Proportional, nil), fmt.Sprintf("%s of %s.", words.Percent(st.Share), words.Count(st.Seats, "seat")))

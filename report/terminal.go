@@ -113,15 +113,18 @@ func tableNotes(s *optimize.Solution) []string {
 		}
 		for _, plan := range st.Plans {
 			if r := plan.Restricted; r != nil && r.Value != nil {
-				notes = append(notes, fmt.Sprintf("%s: restricted (%s), %s can reach %.4f; upper bound %s.", st.State, r.Rules, plan.Name, *r.Value, digits(3).bound(r.UpperBound)))
+				notes = append(notes, fmt.Sprintf("%s: restricted (%s), the best shares found for %s give %s; upper bound %s.", st.State, r.Rules, plan.Name, digits(3).reached(*r.Value), digits(3).bound(r.UpperBound)))
 			}
 		}
 	}
-	first := "Figures are expected numbers of Black representatives"
+	first := "Figures are expected numbers of " + counted(s) + "s"
 	if s.Draws > 0 {
 		first += ", with 95% intervals"
 	}
 	notes = append(notes, first+".", "The ceiling is a limit, not a map: it ignores geography and assumes equal voting-age populations.", "Bounds on shares: "+describeBounds(s)+".")
+	if len(s.Held) > 0 {
+		notes = append(notes, "The ceiling holds"+strings.TrimPrefix(heldPhrase(s), ",")+".")
+	}
 	if s.Example {
 		notes = append(notes, "History is the bundled 2022 example.")
 	}

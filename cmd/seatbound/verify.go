@@ -39,6 +39,10 @@ certificate claims less than is proved, or if the units have changed.`,
 			for _, v := range result.Verified {
 				fmt.Fprintf(&b, "%s\t%d\t%d\t%s\t%.6f\t%.6f\tverified\n", words.Printable(v.State), v.Seats, v.Units, words.FinePercent(v.Tolerance), v.Claimed, v.Proved)
 			}
+			b.WriteString("\n")
+			for _, v := range result.Verified {
+				b.WriteString(words.Printable(v.State+": the bound covers "+v.Covers) + ".\n")
+			}
 			return words.Align(a.stdout, b.String())
 		},
 	})

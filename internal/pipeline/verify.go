@@ -21,6 +21,7 @@ type Verified struct {
 	Tolerance float64 `json:"tolerance"`
 	Claimed   float64 `json:"claimed"`
 	Proved    float64 `json:"proved"`
+	Covers    string  `json:"covers"`
 }
 
 // Verify rechecks every unit ceiling in the stored solution.
@@ -62,7 +63,7 @@ func (p *Pipeline) verifyState(ctx context.Context, st optimize.State) (Verified
 		return Verified{}, fmt.Errorf("%s was made for other units than those in %s", name, unitsName)
 	case c.State != st.State || c.Seats != st.Seats || st.UnitBound == nil || c.Tolerance != st.UnitBound.Tolerance || c.Covers(p.Data.Units[u].Count) != st.UnitBound.Covers:
 		return Verified{}, fmt.Errorf("%s is for another state, number of seats or tolerance than %s gives", name, solutionName)
-	case c.Link != m.Link || c.Beta != m.Beta || c.Beta0 != st.Beta0 || math.Abs(c.Beta0-beta0) > 1e-12:
+	case c.Link != m.Link || c.Beta != m.Beta || c.Beta0 != st.Beta0 || math.Abs(c.Beta0-beta0) > 1e-12 || !slices.Equal(c.Held, m.DistrictCovariates()):
 		return Verified{}, fmt.Errorf("%s is for another curve than the one in %s", name, modelName)
 	}
 	units := p.Data.Units[u].List
@@ -73,7 +74,7 @@ func (p *Pipeline) verifyState(ctx context.Context, st optimize.State) (Verified
 	if !(proved <= *st.UnitCeiling) {
 		return Verified{}, fmt.Errorf("%s claims %.9f, but %s proves only that no plan exceeds %.9f", solutionName, *st.UnitCeiling, name, proved)
 	}
-	return Verified{st.State, st.Seats, len(units), c.Tolerance, *st.UnitCeiling, proved}, nil
+	return Verified{st.State, st.Seats, len(units), c.Tolerance, *st.UnitCeiling, proved, st.UnitBound.Covers}, nil
 }
 
 // stateBeta0 works out again what the covariates make of β₀ in a state, by

@@ -23,6 +23,9 @@ type Certificate struct {
 	Beta      float64 `json:"beta"`
 	Beta0     float64 `json:"beta0"`
 	Bound     float64 `json:"bound"`
+	// Held names covariates that Beta0 includes at the state's values. The proof
+	// is not about scores that use each district's own.
+	Held []string `json:"held,omitempty"`
 
 	Theta float64   `json:"theta"`
 	Cuts  []float64 `json:"cuts"` // rising from 0 to 1
@@ -31,8 +34,12 @@ type Certificate struct {
 
 // Covers says in words which plans the certificate is about, given the number of units.
 func (c *Certificate) Covers(units int) string {
-	return fmt.Sprintf("every plan of %s made of these %s, contiguous or not, with each district within %s of the ideal population",
+	text := fmt.Sprintf("every plan of %s made of these %s, contiguous or not, with each district within %s of the ideal population",
 		words.Count(c.Seats, "district"), words.Count(units, "whole unit"), words.FinePercent(c.Tolerance))
+	if len(c.Held) > 0 {
+		text += fmt.Sprintf(", but only when all districts are scored at the state's value of %s: with their own values, a plan can score more", words.List(c.Held, len(c.Held)))
+	}
+	return text
 }
 
 // Check returns the bound that the certificate proves for these units, and an

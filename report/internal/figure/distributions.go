@@ -62,7 +62,7 @@ func Ensemble(st optimize.State) *Figure {
 	e, plans := st.Ensemble, st.Plans[:min(len(st.Plans), MaxPlans)]
 	lo, hi := e.Min, e.Max
 	for _, plan := range plans {
-		lo, hi = min(lo, *plan.Expected), max(hi, *plan.Expected)
+		lo, hi = min(lo, *plan.RankedAt), max(hi, *plan.RankedAt)
 	}
 	pad := max((hi-lo)/20, 0.01)
 	top := 1.15 * float64(slices.Max(e.Histogram))
@@ -79,8 +79,8 @@ func Ensemble(st optimize.State) *Figure {
 	}
 	for i, plan := range plans {
 		s, height := planStyle(i), top*(1-0.05*float64(i))
-		f.add(style{color: s.color, line: 1.6}, xy{*plan.Expected, 0}, xy{*plan.Expected, height})
-		f.add(s, xy{*plan.Expected, height})
+		f.add(style{color: s.color, line: 1.6}, xy{*plan.RankedAt, 0}, xy{*plan.RankedAt, height})
+		f.add(s, xy{*plan.RankedAt, height})
 		f.key(plan.Name, s)
 	}
 	return f
