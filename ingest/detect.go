@@ -154,11 +154,12 @@ func (s *sheet) findPeople() (*people, error) {
 	if chosen.definition == "" {
 		chosen.definition = s.definitionBySource(chosen, all)
 	}
-	if chosen.doubtful && !forced {
+	doubtful := chosen.doubtful && !forced
+	if doubtful {
 		vap.universe = ""
 	}
 	p.basis = s.declare(Basis{cmp.Or(chosen.universe, vap.universe), chosen.definition})
-	if chosen.doubtful && !forced && p.basis.Population == "" {
+	if doubtful && p.basis.Population == "" {
 		s.warn("%s follows the total population, so it may be a share of all ages and not of adults. Say which with --basis %s:population or --basis %[2]s:vap.",
 			strconv.Quote(s.describe(chosen)), s.input.Kind)
 	}

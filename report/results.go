@@ -20,15 +20,15 @@ func (w *writer) results() []block {
 	if w.Solution.Draws > 0 {
 		key += " The range with a figure is its 95% interval."
 	}
+	if !w.single() && slices.ContainsFunc(w.Solution.States, func(st optimize.State) bool { return st.Won != nil }) {
+		key += " Won is the seats that Black candidates took under the districts then in force."
+	}
 	blocks := []block{heading{2, "Results"}, paragraph(key)}
 	if w.single() {
 		st := w.lead[0]
 		return slices.Concat(blocks, stateTables(st), []block{w.resultFigures(w.lead, "")}, stateFolds(st))
 	}
 
-	if slices.ContainsFunc(w.Solution.States, func(st optimize.State) bool { return st.Won != nil }) {
-		blocks[1] = paragraph(key + " Won is the seats that Black candidates took under the districts then in force.")
-	}
 	if len(w.rest) > 0 {
 		blocks = append(blocks, paragraph(fmt.Sprintf("These are the %d states with the most room under their ceilings.", len(w.lead))))
 	}
