@@ -206,8 +206,10 @@ func (s *sheet) pickBlack(all []measure) (chosen measure, forced bool, err error
 			slices.Index([]string{adults, citizens, everyone, ""}, m.universe), oneIf(isShare), m.rank,
 		}
 	})
-	if err == nil && (!found || chosen.rank >= bareRank) {
-		err = s.doubtBlack(all, chosen, found)
+	if err == nil && !found {
+		err = s.lacksBlack(all)
+	} else if err == nil && chosen.rank >= bareRank {
+		err = s.checkGuess(all, chosen)
 	}
 	if others = slices.DeleteFunc(others, func(i int) bool { return found && i == chosen.columns[0] }); len(others) > 0 {
 		s.notice("other Black columns, not used: %s", s.headings(others))
@@ -220,22 +222,23 @@ var (
 	mentionsAdults = regexp.MustCompile(`vap|18|votingage|adult`)
 )
 
-// doubtBlack explains why no Black column was found or, if one was only guessed
-// at, refuses it where a heading that was not understood looks more like the one.
-func (s *sheet) doubtBlack(all []measure, guess measure, found bool) error {
+// checkGuess refuses a bare Black column where a heading that was not understood looks more like the one.
+func (s *sheet) checkGuess(all []measure, guess measure) error {
 	likely := s.where(func(i int) bool {
 		heading := squash(s.columns[i].String())
 		return mentionsBlack.MatchString(heading) && mentionsAdults.MatchString(heading) && s.most(i, isNumeral) &&
 			!slices.ContainsFunc(all, func(m measure) bool { return slices.Contains(m.columns, i) })
 	})
-	allAges := slices.IndexFunc(all, func(m measure) bool { return m.group == black && m.universe == everyone })
-	switch {
-	case found && likely == nil:
+	if likely == nil {
 		return nil
-	case found:
-		return s.errorf("%s could each give the Black share of adults: choose one with --column bvap=HEADER or --column share=HEADER",
-			s.headings(slices.Concat(guess.columns, likely)))
-	case allAges >= 0 && all[allAges].family == censusFamily:
+	}
+	return s.errorf("%s could each give the Black share of adults: choose one with --column bvap=HEADER or --column share=HEADER",
+		s.headings(slices.Concat(guess.columns, likely)))
+}
+
+// lacksBlack explains why no Black column was found.
+func (s *sheet) lacksBlack(all []measure) error {
+	if i := slices.IndexFunc(all, func(m measure) bool { return m.group == black && m.universe == everyone }); i >= 0 && all[i].family == censusFamily {
 		return s.errorf("this table P3 counts people of all ages: for adults, download P3 of the redistricting data (P.L. 94-171), or P10 of the DHC")
 	}
 	return s.lacks("Black voting-age population or its share", roleBVAP, roleShare)

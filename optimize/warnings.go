@@ -39,14 +39,24 @@ func (a *analysis) modelWarnings(states []*stateJob) []string {
 	if other := where(states, func(st *stateJob) bool { return len(st.latest) > 0 && st.out.Seats > 3*len(st.latest)/2+1 }); other != nil && (congressional || m.Diagnostics != nil && !a.data.Example) {
 		warnings = append(warnings, fmt.Sprintf("The chamber analysed in %s has far more seats than history's. The curve comes from larger districts, and may not carry over.", words.List(other, 8)))
 	}
-	falling := 0
-	for _, c := range a.curves[1:] {
-		falling += count(c.values[0] <= 0)
-	}
-	if share := float64(falling) / float64(len(a.curves)-1); m.Beta > 0 && share > 0.025 {
+	if share := a.fallingDraws(); m.Beta > 0 && share > 0.025 {
 		warnings = append(warnings, fmt.Sprintf("The slope is so uncertain that the curve falls in %s of the draws. The intervals include those curves, and say little.", words.Percent(share)))
 	}
+	return append(warnings, a.basisWarnings(states)...)
+}
 
+// fallingDraws is the share of the draws, if there are any, whose curve does not rise.
+func (a *analysis) fallingDraws() float64 {
+	draws, falling := a.curves[1:], 0
+	for _, c := range draws {
+		falling += count(c.values[0] <= 0)
+	}
+	return float64(falling) / float64(max(len(draws), 1))
+}
+
+// basisWarnings names each way of counting people that differs from the model's.
+func (a *analysis) basisWarnings(states []*stateJob) (warnings []string) {
+	m := a.model
 	var conflicts []ingest.Basis
 	for _, st := range states {
 		bases := []ingest.Basis{st.out.Basis}
@@ -124,16 +134,8 @@ func (st *stateJob) review() {
 		if w := weights(st.plans[i].Districts); plan.Deviation == nil && slices.Max(w) >= 2*slices.Min(w) {
 			st.note("one district of the plan %q has at least twice the voting-age population of another. Check the plan; the ceiling is for districts of equal size.", plan.Name)
 		}
-		if r := plan.Restricted; r != nil && r.Value != nil && out.Ceiling != nil && *r.Value > *out.Ceiling+1e-6 {
-			st.note("under the restrictions the plan %q can pass the ceiling, by %s. The ceiling is for like districts within the state's bounds; "+
-				"these keep their own voting-age populations, and any covariates and limits of their own.", plan.Name, margin(*r.Value-*out.Ceiling))
-		}
-		if r := plan.Restricted; r != nil && r.Value != nil && out.UnitCeiling != nil && *r.Value > *out.UnitCeiling {
-			verdict := "no plan that it covers can have them"
-			if st.model.DistrictCovariates() != nil {
-				verdict = "no map need exist that has them"
-			}
-			st.note("the best shares for the plan %q under the restrictions ignore where people live. They score above the unit ceiling, so %s.", plan.Name, verdict)
+		if r := plan.Restricted; r != nil && r.Value != nil {
+			st.reviewRestricted(plan.Name, *r.Value)
 		}
 		if plan.Gap == nil || *plan.Gap > -1e-9 {
 			continue
@@ -154,6 +156,22 @@ func (st *stateJob) review() {
 	}
 	if e := st.ensemble; e != nil && math.Abs(e.Share-out.Share) > shareSlack {
 		st.note("the ensemble has a statewide share of %s, but the ceiling is for %s. They may count different people.", words.Percent(e.Share), words.Percent(out.Share))
+	}
+}
+
+// reviewRestricted explains a restricted value that passes either ceiling.
+func (st *stateJob) reviewRestricted(plan string, value float64) {
+	out := st.out
+	if out.Ceiling != nil && value > *out.Ceiling+1e-6 {
+		st.note("under the restrictions the plan %q can pass the ceiling, by %s. The ceiling is for like districts within the state's bounds; "+
+			"these keep their own voting-age populations, and any covariates and limits of their own.", plan, margin(value-*out.Ceiling))
+	}
+	if out.UnitCeiling != nil && value > *out.UnitCeiling {
+		verdict := "no plan that it covers can have them"
+		if st.model.DistrictCovariates() != nil {
+			verdict = "no map need exist that has them"
+		}
+		st.note("the best shares for the plan %q under the restrictions ignore where people live. They score above the unit ceiling, so %s.", plan, verdict)
 	}
 }
 
