@@ -187,6 +187,8 @@ func (r *returnsReader) winners(contests []*contest) []result {
 			why = "only a primary"
 		case r.outcomes.won != absent && len(list) != 1:
 			why = words.Count(len(list), "winner") + " marked"
+		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return !r.counter.addsUp(t) }):
+			why = "totals that are not the sum of the other rows"
 		case len(list) == 0 || c.nameless > max(list[0].votes, 1):
 			why = "no name"
 		case len(list) > 1 && slices.ContainsFunc(list, func(t *candidateVotes) bool { return t.uncounted && t.votes == 0 }):

@@ -37,9 +37,10 @@ type divider struct {
 
 // division is one row of a candidate's votes.
 type division struct {
-	values []uint64 // a digest for each divider
-	spans  string   // for each divider, * if the row is the total over it
-	votes  float64
+	values    []uint64 // a digest for each divider
+	spans     string   // for each divider, * if the row is the total over it
+	votes     float64
+	unbounded bool // a total over places, with no other column to say which
 }
 
 // voteCounter adds up candidates' rows, so that no vote counts twice.
@@ -88,13 +89,16 @@ func (v *voteCounter) read(row []table.Cell, votes float64) division {
 		summed[d.by] = summed[d.by] || isSum(d)
 	}
 	values, spans := make([]uint64, len(v.dividers)), []byte(strings.Repeat(".", len(v.dividers)))
+	unbounded := summed[byPlace]
 	for i, d := range v.dividers {
 		// A county's total still names its county.
 		if values[i] = maphash.Bytes(v.seed, row[d.column].Bytes()); summed[d.by] && (d.by != byPlace || row[d.column].Missing() || isSum(d)) {
 			spans[i] = '*'
+		} else if d.by == byPlace {
+			unbounded = false
 		}
 	}
-	return division{values, string(spans), votes}
+	return division{values, string(spans), votes, unbounded}
 }
 
 // digest identifies a row by the dividers that spans leaves.
@@ -132,6 +136,17 @@ func (v *voteCounter) sum(rows []division) (sum float64) {
 		}
 	}
 	return sum
+}
+
+// addsUp checks the totals that would stand in for every place. "Appling Total"
+// looks like one, and may be just one county's.
+func (v *voteCounter) addsUp(t *candidateVotes) bool {
+	parts := slices.DeleteFunc(slices.Clone(t.rows), func(d division) bool { return d.unbounded })
+	if len(parts) == len(t.rows) {
+		return true
+	}
+	sum := v.sum(parts)
+	return sum == 0 || sum == t.votes
 }
 
 func spansMore(a, b string) bool {
