@@ -137,21 +137,26 @@ func spreadOf(s stats.Sorted) Spread {
 	}
 }
 
-// summariseDistricts sets MajorityBlack, Likely, DemocraticLeaning and RankedShares.
+// summariseDistricts sets MajorityBlack, Likely, LikelyChance, DemocraticLeaning and RankedShares.
 func (s *Sample) summariseDistricts(r *recorder, seats int) {
 	s.MajorityBlack, s.Likely, s.DemocraticLeaning = make([]int, seats+1), make([]int, seats+1), make([]int, seats+1)
+	s.LikelyChance = make([]float64, seats+1)
 	every := int(math.Ceil(float64(s.Plans) * float64(seats) / mostRankedShares))
 	ranked, shares := make([][]float64, seats), make([]float64, seats)
 	_ = r.each(func(plan *SampledPlan) error { // it fails only if this does
-		majority, likely, leaning := 0, 0, 0
+		majority, likely, leaning, chances := 0, 0, 0, 0.0
 		for i, d := range plan.Districts {
 			shares[i] = d.BVAP / cmp.Or(d.VAP, 1)
 			majority += count(shares[i] > 0.5)
-			likely += count(d.Chance > 0.5)
 			leaning += count(d.Votes.Dem > d.Votes.Rep)
+			if d.Chance > 0.5 {
+				likely++
+				chances += d.Chance
+			}
 		}
 		s.MajorityBlack[majority]++
 		s.Likely[likely]++
+		s.LikelyChance[likely] += chances
 		s.DemocraticLeaning[leaning]++
 		if (plan.Draw-1)%every == 0 {
 			slices.Sort(shares)
@@ -161,6 +166,9 @@ func (s *Sample) summariseDistricts(r *recorder, seats int) {
 		}
 		return nil
 	})
+	for k, plans := range s.Likely {
+		s.LikelyChance[k] /= float64(max(k*plans, 1))
+	}
 	for _, shares := range ranked {
 		s.RankedShares = append(s.RankedShares, spreadOf(stats.Sort(shares)))
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -34,11 +35,16 @@ func TestASampleIsRecomputedFromItsAssignments(t *testing.T) {
 
 	var scores, cuts, splits, highest []float64
 	majorities, below := make([]int, 4), 0.0
+	likelyChances := make([][]float64, 4) // by the number of likely districts
 	must(0, s.Each(func(plan *SampledPlan) error {
 		assignment := s.Saved[plan.Draw-1]
 		checked := must(rules.Check(units, assignment))
 		var score, top float64
+		var likely []float64
 		for d, sum := range sums(units, assignment) {
+			if sum.chanceOf(model) > 0.5 {
+				likely = append(likely, sum.chanceOf(model))
+			}
 			near(t, "a chance", plan.Districts[d].Chance, sum.chanceOf(model), 1e-12)
 			near(t, "a BVAP", plan.Districts[d].BVAP, sum.black, 0)
 			score, top = score+sum.chanceOf(model), max(top, sum.black/sum.vap)
@@ -50,6 +56,7 @@ func TestASampleIsRecomputedFromItsAssignments(t *testing.T) {
 		scores, highest = append(scores, score), append(highest, top)
 		cuts, splits = append(cuts, float64(checked.CutEdges)), append(splits, float64(*checked.CountySplits))
 		majorities[checked.Majority]++
+		likelyChances[len(likely)] = append(likelyChances[len(likely)], likely...)
 		below += float64(count(score < *st.Plans[0].Expected-stats.Tie)+count(score < *st.Plans[0].Expected+stats.Tie)) / 2
 		return nil
 	}))
@@ -63,6 +70,13 @@ func TestASampleIsRecomputedFromItsAssignments(t *testing.T) {
 	near(t, "the county splits", *s.CountySplits, stat.Mean(splits, nil), 1e-12)
 	near(t, "the highest share's upper quartile", s.RankedShares[2].Quartiles[1], highest[3*plans/4], 0)
 	near(t, "the percentile", *st.Plans[0].SamplePercentile, 100*below/plans, 1e-9)
+	if s.Likely[0] == plans {
+		t.Fatal("no plan has a likely district")
+	}
+	for k, chances := range likelyChances {
+		near(t, "the likely districts", float64(k*s.Likely[k]), float64(len(chances)), 0)
+		near(t, "their chances", s.LikelyChance[k]*float64(len(chances)), floats.Sum(chances), 1e-9)
+	}
 	if !slices.Equal(s.MajorityBlack, majorities) || s.Max > *st.UnitCeiling {
 		t.Errorf("the majorities are %v, not %v", s.MajorityBlack, majorities)
 	}

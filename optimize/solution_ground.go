@@ -89,6 +89,8 @@ type Sample struct {
 	MajorityBlack []int `json:"majority_black"`
 	// Likely[k] counts those with k districts whose chance is above a half.
 	Likely []int `json:"likely"`
+	// LikelyChance[k] is the mean chance in those k districts, or 0 if there are none.
+	LikelyChance []float64 `json:"likely_chance"`
 	// DemocraticLeaning[k] counts those with k such districts. It is nil if the units have no votes.
 	DemocraticLeaning []int `json:"democratic_leaning"`
 	// PolsbyPopper is the spread of the plans' means. It is nil if the units have no shapes.
