@@ -171,6 +171,7 @@ all: alabama
 endif
 
 alabama: $(DIR)/report.html
+	@printf '\n%s\n' 'That was a rough survey of all 50 states. Next is the Alabama example, by a better curve that allows for party.'
 	@$(MAKE) --no-print-directory WITHIN=yes DIR=$(call in_dir,alabama) EXAMPLE=alabama assess
 
 # `make assess UNITS=...` is the command of that name, which runs whole or not at all.

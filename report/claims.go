@@ -9,25 +9,17 @@ import (
 
 // claimsBox says what each kind of result does and does not show. more is set if it had no room for some notes.
 func claimsBox(w wording, states []state, notes note.List, more bool) box {
-	st := states[0]
-	list := bullets{fmt.Sprintf("An expected number, the sum of each %s's chance, is "+
-		"an average over many elections, not a forecast of one. It does not measure whether Black voters elect the "+
-		"candidates they prefer, and is no legal test.", st.district.one)}
+	list := bullets{
+		fmt.Sprintf("An expected number adds up the %s' chances. It is an average over many elections, "+
+			"not a forecast of one.", states[0].district.many),
+		"It is about the winner's race, not whether Black voters elect the candidates they prefer.",
+	}
 	if w.opportunity {
 		list = bullets{"An expected number adds up each district's score for the opportunity to elect. " +
-			"It does not predict the winner's race, and is no legal test."}
+			"It does not predict the winner's race."}
 	}
 	if i := slices.IndexFunc(states, func(st state) bool { return st.Sample != nil }); i >= 0 {
-		list = append(list, "The "+states[i].sampled()+" are what one computer method draws, not all possible maps. "+
-			"A plan's rank among them is not evidence of intent.")
-	}
-	if anyState(states, func(st state) bool { return st.Found != nil }) {
-		list = append(list, "The best map shows what is possible. Being drawn by race, it is not a proposal, "+
-			"nor a claim that such a map is lawful. A higher-scoring one may exist.")
-	}
-	if i := slices.IndexFunc(states, func(st state) bool { return st.hasUnitCeiling() && st.Seats > 1 }); i >= 0 {
-		list = append(list, fmt.Sprintf("A ceiling is proved for maps of whole %s, taking the curve as given. "+
-			"No map need reach it.", states[i].noun.many))
+		list = append(list, "The "+states[i].sampled()+" are what one computer method draws, not all possible maps.")
 	}
 	if anyState(states, func(st state) bool { return st.hasUnitCeiling() && st.conditional }) {
 		list = append(list, "A ceiling that is marked conditional holds only while every district has its state's "+

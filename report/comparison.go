@@ -29,35 +29,39 @@ type compared struct {
 // measure is one row of the comparison.
 type measure struct {
 	name cell
+	main bool // the main part's table has it too
 	of   func(compared) cell
 }
 
 func measures(w wording, st state) []measure {
-	expected := cell{text: "Expected " + w.counted + "s"}
-	if w.intervals {
-		expected.note = "with a plan's 95% interval"
-	}
-	among := ""
+	among, districts := "", st.district.many
 	if st.Sample != nil {
 		among = st.sampled()
 	}
+	likely := cell{capitalised(districts) + " likely to elect one", "a chance above 50%"}
+	if w.opportunity {
+		likely = cell{text: capitalised(districts) + " that score above 50%"}
+	}
+	splits := cell{text: capitalised(st.county.one) + " splits"}
+	roundness := cell{"Roundness", "mean Polsby-Popper score; a circle has 1"}
 	return []measure{
-		{expected, func(c compared) cell { return c.expected }},
-		{cell{text: "By the regional curve"}, func(c compared) cell { return c.regional }},
-		{cell{text: "Percentile among " + among}, func(c compared) cell { return c.percentile }},
-		{cell{text: "Percentile with the same party split"}, func(c compared) cell { return c.partyPercentile }},
-		{cell{text: "Percentile by the regional curve"}, func(c compared) cell { return c.regionalPercentile }},
-		{cell{text: "Majority-Black districts"}, func(c compared) cell { return c.majority }},
-		{cell{text: "Democratic-leaning districts"}, func(c compared) cell { return c.democratic }},
-		{cell{text: "Largest population deviation"}, func(c compared) cell { return c.deviation }},
-		{cell{text: "Contiguous"}, func(c compared) cell { return c.contiguous }},
-		{cell{text: capitalised(st.county.one) + " splits"}, func(c compared) cell { return c.countySplits }},
-		{cell{"Cut edges", "fewer is more compact"}, func(c compared) cell { return c.cutEdges }},
-		{cell{"Polsby-Popper", "mean; 1 is a circle"}, func(c compared) cell { return c.polsbyPopper }},
-		{cell{"Reock", "mean; 1 is a circle"}, func(c compared) cell { return c.reock }},
-		{cell{text: "Incumbents paired"}, func(c compared) cell { return c.paired }},
-		{cell{"Core kept", "of the first plan's districts, at least"}, func(c compared) cell { return c.core }},
-		{cell{text: "Rules missed"}, func(c compared) cell { return c.broken }},
+		{cell{text: "Expected " + w.counted + "s"}, true, func(c compared) cell { return c.expected }},
+		{cell{text: "By the regional curve"}, false, func(c compared) cell { return c.regional }},
+		{cell{text: "Percentile among " + among}, false, func(c compared) cell { return c.percentile }},
+		{cell{text: "Percentile with the same party split"}, false, func(c compared) cell { return c.partyPercentile }},
+		{cell{text: "Percentile by the regional curve"}, false, func(c compared) cell { return c.regionalPercentile }},
+		{likely, true, func(c compared) cell { return c.likely }},
+		{cell{text: "Majority-Black " + districts}, true, func(c compared) cell { return c.majority }},
+		{cell{text: "Democratic-leaning " + districts}, true, func(c compared) cell { return c.democratic }},
+		{cell{text: "Largest population deviation"}, false, func(c compared) cell { return c.deviation }},
+		{cell{text: "Contiguous"}, false, func(c compared) cell { return c.contiguous }},
+		{splits, st.hasCounties(), func(c compared) cell { return c.countySplits }},
+		{cell{"Cut edges", "fewer is more compact"}, true, func(c compared) cell { return c.cutEdges }},
+		{roundness, true, func(c compared) cell { return c.polsbyPopper }},
+		{cell{"Reock", "mean; 1 is a circle"}, false, func(c compared) cell { return c.reock }},
+		{cell{text: "Incumbents paired"}, false, func(c compared) cell { return c.paired }},
+		{cell{"Core kept", "of the first plan's districts, at least"}, false, func(c compared) cell { return c.core }},
+		{cell{text: "Rules missed"}, false, func(c compared) cell { return c.broken }},
 	}
 }
 
@@ -73,7 +77,8 @@ func comparePlan(name string, plan optimize.Plan, st state) compared {
 		c.broken.text = missedRules(plan)
 	}
 	c.majority.text = words.Number(plan.MajorityBlack)
-	c.likely.text = words.Number(likelyIn(plan))
+	likely, _ := likelyIn(plan)
+	c.likely.text = words.Number(len(likely))
 	c.democratic.text = optionalCount(plan.DemocraticLeaning)
 	c.deviation.text = deviation(plan.Deviation)
 	c.cutEdges.text = optionalCount(plan.CutEdges)
@@ -175,7 +180,7 @@ func comparedColumns(st state) []compared {
 		columns = append(columns, c)
 	}
 	if st.PartySample != nil {
-		columns = append(columns, compareSample(sameSplit, st.PartySample))
+		columns = append(columns, compareSample(sameSplit(st.PartySample), st.PartySample))
 	}
 	return columns
 }
@@ -189,7 +194,7 @@ func comparisonSection(w wording, st state) []block {
 	if blocks == nil {
 		return nil
 	}
-	if notes := groundNotes(st); notes != nil {
+	if notes := groundNotes(w, st); notes != nil {
 		blocks = append(blocks, notes)
 	}
 	differences := slices.Clone(st.Differences)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -59,7 +60,7 @@ func compose(ctx context.Context, in Input) (document, error) {
 	more := len(boxed) == mostBoxed && len(others) > 0
 	opening, boxed = withGravest(opening, boxed, states)
 	blocks := slices.Concat([]block{opening}, main, []block{claimsBox(w, states, boxed, more), foldedAway(appendix)})
-	return document{title(w, states), subtitle(in.Data, m, sums.all), blocks}, nil
+	return document{title(w, states), subtitle(w, in.Data, m, states, sums.all), blocks}, nil
 }
 
 func title(w wording, states []state) string {
@@ -73,8 +74,8 @@ func title(w wording, states []state) string {
 	return "Expected Black representation in " + place
 }
 
-func subtitle(data *district.Data, m *calibrate.Model, t optimize.Total) string {
-	text := words.Count(t.Seats, "seat") + ". " + modelOrigin(m)
+func subtitle(w wording, data *district.Data, m *calibrate.Model, states []state, t optimize.Total) string {
+	text := modelOrigin(w, m, contestsOf(states, data))
 	year := 0
 	for _, d := range data.History {
 		year = max(year, d.Year)
@@ -82,7 +83,25 @@ func subtitle(data *district.Data, m *calibrate.Model, t optimize.Total) string 
 	if year != 0 && len(data.Plans) == 0 && t.Expected != nil {
 		text += fmt.Sprintf(" Enacted plans are those of %d; a state may have redrawn since.", year)
 	}
-	return text
+	return text + " None of this is a legal test of any plan."
+}
+
+// contestsOf lists the elections behind the votes of the states' units and plans.
+func contestsOf(states []state, data *district.Data) string {
+	var names []string
+	for _, st := range states {
+		names = append(names, st.units.Contest.Name)
+		for _, source := range st.sources {
+			if source == nil { // the enacted plan is history's
+				names = append(names, data.Contest.Name)
+			} else {
+				names = append(names, source.Contest.Name)
+			}
+		}
+	}
+	slices.Sort(names)
+	names = lists.Without(slices.Compact(names), func(name string) bool { return name == "" })
+	return words.List(names, listedNames)
 }
 
 // stateSections is all that a report says of one state after its finding.

@@ -1,17 +1,15 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
-	"github.com/seatbound/seatbound/optimize"
 )
 
-// This file says in words what the scale shows.
+// This file words the rules under which the computer's maps were drawn, and a ceiling proved.
 
 // ceilingRules names the rules of the tightest ceiling.
 func ceilingRules(st state) string {
@@ -19,49 +17,17 @@ func ceilingRules(st state) string {
 	if !st.proofs[0].compact {
 		return text
 	}
-	text += ", with at most " + words.Count(*st.MaxCutEdges, "cut edge")
+	cutEdges := "at most " + words.Count(*st.MaxCutEdges, "cut edge")
 	if plan := st.limitingPlan(); plan != nil {
-		text += " (as compact as " + st.again(*plan) + ")"
+		return text + " and as compact as " + st.again(*plan) + inBrackets(cutEdges)
 	}
-	return text
+	return text + " and with " + cutEdges
 }
 
 // noMore states a state's limit with enough of its conditions to be quoted alone.
 func noMore(st state) string {
-	limits := ceilingRules(st)
-	if st.proofs[0].compact {
-		limits += ","
-	}
-	return fmt.Sprintf("by the fitted curve no map of whole %s %s can give more than %s", st.noun.many, limits, st.limit())
-}
-
-// widestTolerance is the widest under which a ceiling is worth a place in the headline.
-const widestTolerance = 0.25
-
-// drawnSentence follows the first plan's figure. It gives the two most telling of the sample, the search and the proof.
-func drawnSentence(st state) string {
-	var parts []string
-	if s := cmp.Or(st.PartySample, st.Sample); s != nil {
-		maps := st.sampled()
-		if s == st.PartySample {
-			maps += " with the same party split"
-		}
-		parts = append(parts, maps+" "+typicalRange(s))
-	}
-	if st.Found != nil {
-		text := foundName + " gives " + st.foundScore()
-		if a := st.regional; a != nil && a.Found != nil {
-			text += " (" + fine.reached(*a.Found) + " by the regional curve, for which it was not drawn)"
-		}
-		parts = append(parts, text)
-	}
-	if st.limit() != "" && len(parts) < 2 && st.UnitBound.Tolerance <= widestTolerance {
-		parts = append(parts, noMore(st))
-	}
-	if parts == nil {
-		return ""
-	}
-	return capitalised(strings.Join(parts, ", and ")) + "."
+	return fmt.Sprintf("by the model, no map of whole %s %s can give more than %s",
+		st.noun.many, ceilingRules(st), st.limit())
 }
 
 // isLikePlan reports whether the rules on shape are all the first plan's own measures.
@@ -79,7 +45,7 @@ func rulesSentence(st state) string {
 			list = list.Without(rules.CountySplits)
 		}
 		if isLikePlan(list) {
-			like = " None is less compact than " + st.again(st.Plans[0]) + " by the table's measures"
+			like = " None is less compact than " + st.again(st.Plans[0])
 			if list.Count(rules.CountySplits) != nil {
 				like += ", or has more " + st.county.one + " splits"
 			}
@@ -99,42 +65,18 @@ func rulesSentence(st state) string {
 		" The best map also has at most " + words.Count(*st.MaxCutEdges, "cut edge") + "."
 }
 
-// possibleHeadline opens a report that scores no plan.
-func possibleHeadline(w wording, st state) string {
-	place := st.its(words.Count(st.Seats, "seat"))
-	limit, amount := st.limit(), "expected "+w.counted+"s"
-	exists := func(expected float64) string {
-		return fmt.Sprintf("A search found a map of %s that gives %s %s", place, fine.reached(expected), amount)
+// widenedSentence is "" unless a plan's unequal districts set the tolerance.
+func widenedSentence(st state) string {
+	tolerance := rules.List(st.Rules).Only(rules.Tolerance)
+	if len(tolerance) == 0 || tolerance[0].From != rules.FromPlan || !st.hasMarks() {
+		return ""
 	}
-	bound := ""
-	if limit != "" {
-		bound = ", and " + noMore(st)
+	whose := "the plan's"
+	if len(st.Plans) > 1 {
+		whose = "the least equal plan's"
 	}
-	a := st.regional
-	var text string
-	switch {
-	case st.Found != nil && a != nil && a.Found != nil && a.Record.Better:
-		return fmt.Sprintf("%s, by a regional curve that has the better record in %s. By the main "+
-			"curve it gives %s%s.", exists(*a.Found), a.Record.Region, st.foundScore(), bound)
-	case st.Found != nil:
-		text = exists(*st.Found.Expected) + bound + "."
-	case limit != "":
-		text = fmt.Sprintf("For %s, %s %s.", place, noMore(st), amount)
-	case st.Sample != nil:
-		text = fmt.Sprintf("%s of %s typically give %s %s.",
-			capitalised(st.sampled()), place, fine.number(st.Sample.Median), amount)
-	default:
-		return w.noCeiling(st.name)
-	}
-	if a == nil {
-		return text
-	}
-	regional := ""
-	if a.Found != nil {
-		regional = ", and gives that map " + fine.reached(*a.Found)
-	}
-	return fmt.Sprintf("%s That is by the main curve; a regional curve has the %s record in %s%s.",
-		text, betterOrWorse(a), a.Record.Region, regional)
+	return fmt.Sprintf("The limit on population is widened to %s, to match %s %s.",
+		words.PercentDown(tolerance[0].Limit), whose, st.district.many)
 }
 
 func shapeSentence(st state) string {
@@ -164,31 +106,6 @@ func shapeSentence(st state) string {
 		st.again(*plan), words.List(worse, len(worse)))
 }
 
-// searchSentence reports a search that failed, or that sought majority districts.
-func searchSentence(st state) string {
-	f := st.Found
-	switch {
-	case f == nil && st.NotFound != "":
-		return "A search found no map that meets the rules."
-	case f == nil:
-		return ""
-	case f.Objective != optimize.MostMajority:
-		text := "The best map is the highest-scoring one that a search found, not a proposal. That search did use race"
-		if st.PartySample != nil && f.DemocraticLeaning != nil {
-			text += ", and was free to change the party split"
-		}
-		return text + "."
-	}
-	text := "The search used race. It sought majority-Black districts, and its map has " + words.Number(f.MajorityBlack)
-	switch {
-	case st.MajorityCeiling == nil:
-		return text + "."
-	case f.ProvenOptimal:
-		return text + ", which is proved to be the most under its rules."
-	}
-	return fmt.Sprintf("%s; no map under its rules can have more than %d.", text, *st.MajorityCeiling)
-}
-
 // outsideSentence names the plans that the tightest ceiling does not cover.
 func outsideSentence(st state) string {
 	shown := st.shownProofs()
@@ -209,4 +126,9 @@ func outsideSentence(st state) string {
 		text += " With no limit on cut edges, the ceiling is " + shown[1].text() + "."
 	}
 	return text
+}
+
+func cutEdgesMeaning(st state) string {
+	return fmt.Sprintf("Cut edges measure compactness: they are the pairs of neighbouring %s in different %s.",
+		st.noun.many, st.district.many)
 }

@@ -36,6 +36,12 @@ func (d digits) number(x float64) string {
 	return text
 }
 
+// round returns the number that is printed.
+func (d digits) round(x float64) float64 {
+	printed, _ := strconv.ParseFloat(d.number(x), 64)
+	return printed
+}
+
 func (d digits) optional(x *float64) string {
 	if x == nil {
 		return none

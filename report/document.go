@@ -38,14 +38,17 @@ type (
 		text  string
 	}
 	paragraph string
-	// finding is the opening sentences, and the scale if there is one.
+	// finding is the opening sentences, and then the scale, if there is one, beside some points.
 	finding struct {
 		headline   string
 		caution    string // stands just under the headline
 		paragraphs []string
 		scale      *illustration
+		points     []point
 		minor      bool // it opens one state of several, not the report
 	}
+	// point is a paragraph that starts with a few words in bold.
+	point   struct{ lead, text string }
 	bullets []string
 	// advice is a list that speaks of flags.
 	advice []string

@@ -6,42 +6,42 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
 
 // This file says what an expert needs in order to check the curve.
 
-func modelOrigin(m *calibrate.Model) string {
-	terms := ""
-	if len(m.Covariates) > 0 {
-		var names []string
-		for _, c := range m.Covariates {
-			names = append(names, covariateName(m, c.Name))
-		}
-		terms = " The curve also allows for " + words.List(names, len(names)) + "."
-	}
-	opening, elections := "Each district's chance comes from its Black share, by ", m.Observations
+// modelOrigin says where the figures come from. contests names the elections whose votes are scored.
+func modelOrigin(w wording, m *calibrate.Model, contests string) string {
+	inputs, elections := "Black share of "+w.people, m.Observations
 	if m.Party != nil {
-		opening, elections = "Each district's chance comes from its party votes and its Black share, by ", m.Party.Observations
+		inputs, elections = inputs+" and its party votes"+inBrackets(contests), m.Party.Observations
 	}
-	switch {
+	origin := "fitted to " + words.Count(elections, "past election")
+	switch n := len(m.Years); {
 	case m.Name != "":
-		return opening + "the published curve " + m.Name + "."
+		origin = "published as " + m.Name
 	case elections == 0:
-		return opening + "a curve supplied by the analyst."
+		origin = "supplied by the analyst"
 	case m.Example:
-		return opening + fmt.Sprintf("a formula, called the curve, that is fitted to %s of 2022 for the U.S. House.%s",
-			words.Count(elections, "election"), terms)
+		origin = fmt.Sprintf("fitted to %s of 2022 for the U.S. House", words.Count(elections, "election"))
+	case n == 1:
+		origin += fmt.Sprintf(" in %d", m.Years[0])
+	case n > 1:
+		origin += fmt.Sprintf(" from %d to %d", m.Years[0], m.Years[n-1])
 	}
-	when := ""
-	if n := len(m.Years); n == 1 {
-		when = fmt.Sprintf(", in %d", m.Years[0])
-	} else if n > 1 {
-		when = fmt.Sprintf(", from %d to %d", m.Years[0], m.Years[n-1])
+	result := "its chance of electing a Black representative"
+	if w.opportunity {
+		result = "a score for the opportunity to elect"
 	}
-	return opening + fmt.Sprintf("a curve fitted to %s%s.%s",
-		words.Count(elections, "past election"), when, terms)
+	if len(m.Covariates) > 0 {
+		names := lists.Map(m.Covariates, func(c calibrate.Covariate) string { return covariateName(m, c.Name) })
+		result += ", with an adjustment for " + words.List(names, len(names))
+	}
+	return fmt.Sprintf("The figures come from a statistical model, or curve, %s. It turns a district's %s into %s.",
+		origin, inputs, result)
 }
 
 var methods = map[string]string{

@@ -12,8 +12,11 @@ import (
 )
 
 // groundNotes says what the comparison's figures leave out.
-func groundNotes(st state) bullets {
+func groundNotes(w wording, st state) bullets {
 	var notes bullets
+	if w.intervals && (len(st.Plans) > 0 || st.Found != nil) {
+		notes = append(notes, "The range with a plan's expected number is its 95% interval.")
+	}
 	if st.Sample != nil {
 		notes = append(notes, "For the sampled maps, the table gives the median and the middle 95%.")
 	}
@@ -40,7 +43,7 @@ func foundNote(f *optimize.Found, kind district.UnitKind) string {
 	if f.MaxCountySplits == nil && kind != district.Counties {
 		text += " It was not asked to keep counties whole."
 	}
-	text += " Its score is rounded down, while the plans' are rounded to the nearest."
+	text += " Unless it says “about”, its score is rounded down, while the plans' are rounded to the nearest."
 	if f.File != "" {
 		text += " It is in the file " + f.File + "."
 	}

@@ -88,7 +88,7 @@ func TestMappedReport(t *testing.T) {
 	says(t, files, "Under the 2021 plan, this part of Alabama can expect", ", and the best map found gives 1.01.", "no map of whole units",
 		"can give more than 1.11.", "at most 22 cut edges", "What may be claimed",
 		"not evidence of intent", "Its lines split 2 units, with 200 people", "u0 with u1",
-		"Each lettered box", "In plain terms, the plan has ", "The best map, drawn by race, has ")
+		"Each lettered box", "the true maximum could be as low as the best map")
 	for _, name := range []string{"scale-AL", "map-AL-units", "map-AL-plan-1", "map-AL-found", "ranks-AL"} {
 		if files["figures/"+name+".svg"] == "" || files["figures/"+name+".png"] == "" {
 			t.Errorf("there is no figure %s", name)
@@ -131,7 +131,7 @@ func TestTheMainPartIsShortAndAnswersFirst(t *testing.T) {
 	data.Plans[0].Label = ""
 	main, appendix, _ := strings.Cut(renderInput(t, solved(t, data, calibrate.Published()[0], true))["report.md"], "## Appendix")
 	rest := main
-	for _, part := range []string{"**Under the plan “quarters v2”", "scale-AL", "map-AL-plan-1", "map-AL-found", "| Likely", "## What may be"} {
+	for _, part := range []string{"**Under the plan “quarters v2”", "scale-AL", "map-AL-plan-1", "map-AL-found", "| Districts likely", "## What may be"} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, part); !found {
 			t.Fatalf("%q is missing, or out of order:\n%s", part, main)
@@ -183,6 +183,28 @@ func TestManyUnitsAreDrawnAsPixels(t *testing.T) {
 	page := renderInput(t, in)["report.html"]
 	if !strings.Contains(page, "<image ") || len(page) > 500_000 {
 		t.Errorf("the page has %d bytes", len(page))
+	}
+}
+
+func TestOnlyFarEmptyIslandsAreLeftOffTheMaps(t *testing.T) {
+	t.Parallel()
+	in := solved(t, gridState(t, 4), calibrate.Published()[0], false)
+	for _, c := range []struct {
+		people, away float64
+		cropped      bool
+	}{{0, 5, true}, {1, 5, false}, {0, 0.5, false}} {
+		in.Data = gridState(t, 4)
+		units := &in.Data.Units[0]
+		units.List[0] = district.Unit{Population: c.people}
+		units.Shapes.List[0] = geometry.Transform(units.Shapes.List[0], func(p geometry.Point) geometry.Point {
+			return geometry.Point{p[0] - c.away, p[1]}
+		})
+		if said := slices.ContainsFunc(must(compose(t.Context(), in)).blocks, func(b block) bool {
+			k, isKey := b.(key)
+			return isKey && strings.Contains(string(k), "where nobody lives")
+		}); said != c.cropped {
+			t.Errorf("%+v: cropped is %v", c, said)
+		}
 	}
 }
 

@@ -70,11 +70,15 @@ func (f finding) html(w *htmlWriter) {
 	if f.caution != "" {
 		w.printf("<p class=\"caution\">%s</p>\n", f.caution)
 	}
+	for _, text := range f.paragraphs {
+		paragraph(text).html(w)
+	}
+	w.WriteString("</section>\n<section class=\"points\">\n")
 	if f.scale != nil {
 		f.scale.html(w)
 	}
-	for _, text := range f.paragraphs {
-		paragraph(text).html(w)
+	for _, p := range f.points {
+		w.printf("<p><strong>%s.</strong> %s</p>\n", p.lead, p.text)
 	}
 	w.WriteString("</section>\n")
 }

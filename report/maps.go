@@ -90,12 +90,12 @@ func mapsSection(ctx context.Context, w wording, st state, maxPoints int) (state
 	for _, plan := range plans {
 		assignments = append(assignments, figure.Assignment{District: plan.assignment, Districts: len(plan.Districts)})
 	}
-	atlas, err := figure.NewAtlas(ctx, st.units.Shapes, assignments)
+	atlas, err := figure.NewAtlas(ctx, st.units, assignments)
 	if atlas == nil {
 		return stateMaps{}, err
 	}
 	maps := stateMaps{found: len(plans) > 0 && plans[len(plans)-1].file == "found"}
-	maps.key = mapsKey(atlas.Insets(), leftOver)
+	maps.key = mapsKey(atlas, leftOver)
 	if maps.units, err = unitsMap(ctx, w, st, atlas, maxPoints); err != nil {
 		return stateMaps{}, err
 	}
@@ -127,9 +127,12 @@ func mappable(st state) (plans []mappedPlan, leftOver int) {
 	return plans, leftOver
 }
 
-func mapsKey(insets, leftOver int) string {
+func mapsKey(atlas *figure.Atlas, leftOver int) string {
 	var key []string
-	if insets > 0 {
+	if atlas.Cropped() {
+		key = append(key, "The maps leave off outlying areas where nobody lives.")
+	}
+	if atlas.Insets() > 0 {
 		key = append(key, "Each lettered box is enlarged below its map.")
 	}
 	if leftOver > 0 {
@@ -163,25 +166,19 @@ func planMap(
 	if err != nil {
 		return nil, err
 	}
-	expected, curve := st.digits.optional(plan.Expected), ""
-	if st.regional != nil {
-		chart.Source, curve = st.misfit(), " by the main curve"
-	}
+	chart.Source = st.misfit()
 	if plan.file == "found" {
-		expected = st.foundScore()
 		chart.Source = "Drawn by race to show what is possible; not a proposal"
 	}
-	majorities := words.Count(plan.MajorityBlack, "majority-Black district")
-	if plan.MajorityBlack == 0 {
-		majorities = "no majority-Black district"
+	summary := chancesCaption(st, plan.Plan)
+	if st.regional != nil {
+		summary += " That is by the main curve."
 	}
-	summary := fmt.Sprintf("This map has %s, and gives %s expected %ss%s", majorities, expected, w.counted, curve)
-	summary = st.inOwnWords(summary)
-	caption := summary + "."
+	caption := summary
 	if unnumbered > 0 {
 		caption += fmt.Sprintf(" There is no room to number %s.", words.Count(unnumbered, "district"))
 	}
-	return w.illustrate("map-"+st.code+"-"+plan.file, chart, caption, summary), nil
+	return w.illustrate("map-"+st.code+"-"+plan.file, chart, caption, strings.TrimSuffix(summary, ".")), nil
 }
 
 func tooltip(w wording, d optimize.District) string {

@@ -58,11 +58,14 @@ func (f finding) markdown(w *markdownWriter) {
 	if f.caution != "" {
 		paragraph(f.caution).markdown(w)
 	}
+	for _, text := range f.paragraphs {
+		paragraph(text).markdown(w)
+	}
 	if f.scale != nil {
 		gallery{f.scale}.markdown(w)
 	}
-	for _, text := range f.paragraphs {
-		paragraph(text).markdown(w)
+	for _, p := range f.points {
+		w.WriteString("**" + escapeMarkdown(p.lead) + ".** " + escapeMarkdown(p.text) + "\n\n")
 	}
 }
 

@@ -137,3 +137,10 @@ func (n noun) after(count int) string {
 }
 
 func (n noun) count(count int) string { return words.Number(count) + " " + n.after(count) }
+
+func (n noun) countOrNo(count int) string {
+	if count == 0 {
+		return "no " + n.one
+	}
+	return n.count(count)
+}

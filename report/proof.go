@@ -94,10 +94,15 @@ func ignoredSentence(st optimize.State) string {
 	return "A ceiling uses only the rules that it names, and stays true under the others."
 }
 
+// isOver reports whether a plan is known to be among those that the ceiling covers.
+func (p proof) isOver(plan optimize.Plan) bool {
+	return p.compact && plan.UnderCompactCeiling || !p.compact && plan.UnderUnitCeiling
+}
+
 // whyOutside says why a ceiling does not cover a plan, or "" if nothing shows that.
 func (p proof) whyOutside(st optimize.State, plan optimize.Plan) string {
 	switch {
-	case p.compact && plan.UnderCompactCeiling, !p.compact && plan.UnderUnitCeiling:
+	case p.isOver(plan):
 		return ""
 	case p.compact && plan.CutEdges != nil && st.MaxCutEdges != nil && *plan.CutEdges > *st.MaxCutEdges:
 		return "which has " + words.Count(*plan.CutEdges, "cut edge")

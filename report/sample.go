@@ -9,6 +9,7 @@ import (
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
+	"github.com/seatbound/seatbound/report/internal/figure"
 )
 
 func sampleSection(w wording, st state) []block {
@@ -28,7 +29,7 @@ func sampleSection(w wording, st state) []block {
 }
 
 // sameSplit is what a table or a figure calls the sample that has the first plan's party split.
-const sameSplit = "With the same party split"
+func sameSplit(s *optimize.Sample) string { return figure.SampleLabel(s) + ", same party split" }
 
 func partySplit(s *optimize.Sample) string {
 	return rules.Words(rules.List(s.Rules).Only(rules.MatchParty)[0])
@@ -132,14 +133,10 @@ func sampleSentences(st state) string {
 	case s.UsesVotes:
 		opening = "Maps drawn by computer with regard to party, but not to race,"
 	}
-	text := sentences(
-		typically(opening, s, st.Plans, func(p optimize.Plan) (*float64, float64) { return p.SamplePercentile, p.SampleTies }),
-		regionalSampleSentences(st))
+	text := sentences(typically(opening, s, st.Plans, rankInSample), regionalSampleSentences(st))
 	if same := st.PartySample; same != nil {
 		opening = "Such maps with " + partySplit(same) + ", for which the computer saw votes and never race,"
-		text = sentences(text, typically(opening, same, st.Plans, func(p optimize.Plan) (*float64, float64) {
-			return p.PartySamplePercentile, p.PartySampleTies
-		}))
+		text = sentences(text, typically(opening, same, st.Plans, rankInPartySample))
 	}
 	splitsUnits := func(p optimize.Plan) bool { return p.SamplePercentile != nil && p.CutEdges == nil }
 	if slices.ContainsFunc(st.Plans, splitsUnits) {
@@ -149,25 +146,42 @@ func sampleSentences(st state) string {
 	return text
 }
 
+// ranking returns a plan's percentile in one of the samples, and the percent that tie with it.
+type ranking func(optimize.Plan) (percentile *float64, ties float64)
+
+func rankInSample(p optimize.Plan) (*float64, float64) { return p.SamplePercentile, p.SampleTies }
+
+func rankInPartySample(p optimize.Plan) (*float64, float64) {
+	return p.PartySamplePercentile, p.PartySampleTies
+}
+
 // typically gives a sample's range, and the plans' ranks in it.
-func typically(
-	subject string, s *optimize.Sample, plans []optimize.Plan, place func(optimize.Plan) (percentile *float64, ties float64),
-) string {
+func typically(subject string, s *optimize.Sample, plans []optimize.Plan, place ranking) string {
 	text := fmt.Sprintf("%s typically give %s: of %s, 95%% give from %s.",
 		subject, fine.number(s.Median), words.Number(s.Plans), fine.span(&s.Middle))
+	name := func(plan optimize.Plan) string { return planName(plan.Name) }
+	return sentences(text, ranksSentence(s, plans, name, place), unreliable(s))
+}
+
+// ranksSentence is "" if the sample's maps all score alike, as far as the report's digits show.
+func ranksSentence(s *optimize.Sample, plans []optimize.Plan, name func(optimize.Plan) string, place ranking) string {
 	var ranks []string
 	for _, plan := range plans {
-		if percentile, ties := place(plan); percentile != nil && s.Min < s.Max {
-			ranks = append(ranks, planName(plan.Name)+" scores "+rank(*percentile, ties))
+		if percentile, ties := place(plan); percentile != nil {
+			ranks = append(ranks, name(plan)+" scores "+rank(*percentile, ties))
 		}
 	}
-	if ranks != nil {
-		text += " " + capitalised(words.List(ranks, plansInProse)) + "."
+	if ranks == nil || fine.number(s.Min) == fine.number(s.Max) {
+		return ""
 	}
-	if !s.Mixed {
-		text += " The sample is too small or uneven to rely on."
+	return capitalised(words.List(ranks, plansInProse)) + "."
+}
+
+func unreliable(s *optimize.Sample) string {
+	if s.Mixed {
+		return ""
 	}
-	return text
+	return "The sample is too small or uneven to rely on."
 }
 
 // regionalSampleSentences ranks the plans again by the regional curve, which can reverse a rank.

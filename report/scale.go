@@ -12,34 +12,40 @@ import (
 // plansOnScale is the most plans that the scale has room for.
 const plansOnScale = 12
 
+// ceilingLabel is what the main part calls the tightest ceiling.
+const ceilingLabel = "Ceiling"
+
 // scaleRows are the marks of the scale.
 func scaleRows(st state) []figure.Row {
 	var rows []figure.Row
-	bar := func(label string, s *optimize.Sample) {
-		rows = append(rows, figure.Row{
-			Role: figure.SampleRow, Label: label, Value: s.Median, Range: s.Middle, Text: fine.span(&s.Middle),
-		})
-	}
-	if st.Sample != nil {
-		bar(figure.SampleLabel(st.Sample), st.Sample)
-	}
-	if st.PartySample != nil {
-		bar(sameSplit, st.PartySample)
-	}
 	add := func(role figure.Role, label string, value float64, text string) {
 		rows = append(rows, figure.Row{Role: role, Label: label, Value: value, Text: text})
+	}
+	bar := func(label string, s *optimize.Sample) {
+		add(figure.SampleRow, label, s.Median, fine.span(&s.Middle))
+		rows[len(rows)-1].Range = s.Middle
 	}
 	for _, plan := range st.Plans[:min(len(st.Plans), plansOnScale)] {
 		add(figure.PlanRow, shownName(plan.Name), *plan.Expected, fine.optional(plan.Expected))
 	}
+	if s := st.Sample; s != nil {
+		bar(figure.SampleLabel(s), s)
+	}
+	if s := st.PartySample; s != nil {
+		bar(sameSplit(s), s)
+	}
 	if f := st.Found; f != nil {
 		add(figure.FoundRow, figure.FoundLabel, *f.Expected, st.foundScore())
 	}
-	for _, p := range st.shownProofs() {
+	for i, p := range st.shownProofs() {
+		label := ceilingLabel
 		if st.conditional {
-			p.name += " (conditional)"
+			label = "Conditional ceiling"
 		}
-		add(figure.CeilingRow, p.name, p.value, "at most "+p.text())
+		if i > 0 {
+			label += ", any shape"
+		}
+		add(figure.CeilingRow, label, p.value, "at most "+p.text())
 	}
 	return rows
 }
@@ -52,15 +58,13 @@ func scaleFigure(w wording, st state) *illustration {
 	}
 	var caption []string
 	if st.Sample != nil {
-		caption = append(caption, "A grey bar holds 95% of the computer's maps, with a line at the middle one, "+
-			"and its pale band runs down for comparison.")
+		caption = append(caption, "A grey bar holds 95% of a set of maps, with a tick at the middle one.")
+	}
+	if len(st.Plans) > 0 {
+		caption = append(caption, "The dashed line marks "+st.again(st.Plans[0])+".")
 	}
 	if st.proofs != nil {
-		caption = append(caption,
-			"The ceiling is an upper limit that may be out of reach: no map under its rules can enter the hatching.")
-	}
-	if len(st.shownProofs()) > 1 {
-		caption = append(caption, "The unit ceiling is for maps of any shape.")
+		caption = append(caption, "No map under the ceiling's rules enters the hatching.")
 	}
 	if len(st.Plans) > plansOnScale {
 		caption = append(caption, fmt.Sprintf("The first %d plans are shown.", plansOnScale))
@@ -77,7 +81,7 @@ func ceilingFooter(st state) string {
 	}
 	text := fmt.Sprintf("Ceiling: whole %s, population ±%s", st.noun.many, words.PercentDown(st.UnitBound.Tolerance))
 	if st.proofs[0].compact {
-		text += ", " + words.Count(*st.MaxCutEdges, "cut edge")
+		text += ", at most " + words.Count(*st.MaxCutEdges, "cut edge")
 	}
 	return text
 }

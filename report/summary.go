@@ -2,7 +2,6 @@ package report
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
@@ -18,9 +17,10 @@ func Summary(in Input) (findings, warnings []string) {
 	if st := states[0]; len(states) == 1 {
 		headline := stateFinding(w, st).headline
 		findings = []string{headline, st.partSentence(), otherPlans(st)}
-		if st.limit() != "" && st.Seats > 1 && !strings.Contains(headline, noMore(st)[1:]) {
+		if st.limit() != "" && st.Seats > 1 && !quotesCeiling(st, headline) {
 			findings = append(findings, capitalised(noMore(st))+".")
 		}
+		findings = append(findings, widenedSentence(st))
 		if st.Found != nil {
 			findings = append(findings, "The best map was drawn by race, and is not a proposal.")
 		}

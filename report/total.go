@@ -76,6 +76,6 @@ func provedStates(w wording, states []state) string {
 		more = " The table has the other " + words.Count(len(parts)-statesInProse, "state") + "."
 	}
 	return fmt.Sprintf("Counts of where people live prove these ceilings on expected %ss: %s. Each covers "+
-		"plans of whole units.%s", w.counted,
+		"plans of whole units, and may be out of reach.%s", w.counted,
 		words.List(parts[:min(len(parts), statesInProse)], statesInProse), more)
 }

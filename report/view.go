@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -66,22 +65,25 @@ func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state 
 // nameWidth is the most characters of a name that the terminal shows.
 const nameWidth = 40
 
-// foundScore is rounded down. It takes a third decimal if it would otherwise seem to lose to a map that it beats.
+// foundScore is rounded down, unless it would then seem to lose to a map that it beats.
 func (st state) foundScore() string {
 	found, others := *st.Found.Expected, lists.Map(st.Plans, func(p optimize.Plan) float64 { return *p.Expected })
 	if st.Sample != nil {
 		others = append(others, st.Sample.Middle[1])
 	}
-	if slices.ContainsFunc(others, func(x float64) bool { return x < found+0.001 && math.Round(100*x) > 100*found }) {
-		return digits(3).number(math.Floor(1000*found) / 1000)
+	if slices.ContainsFunc(others, func(x float64) bool { return x < found+0.001 && fine.round(x) > found }) {
+		return "about " + fine.number(found)
 	}
 	return fine.reached(found)
 }
 
-// again names a plan that the headline has named already.
+// again names a plan that has been named already.
 func (st state) again(plan optimize.Plan) string {
 	if len(st.Plans) == 1 {
 		return "the plan"
+	}
+	if plan.Name == st.Plans[0].Name && !plainLabel.MatchString(plan.Name) {
+		return "the first plan"
 	}
 	return planName(plan.Name)
 }
@@ -168,14 +170,26 @@ func sourceOf(plans []district.Plan, name, code string) *district.Plan {
 	return named
 }
 
-func likelyIn(plan optimize.Plan) int {
-	return lists.Count(plan.Districts, func(d optimize.District) bool { return d.Chance > 0.5 })
-}
-
 func anyState(states []state, test func(state) bool) bool { return slices.ContainsFunc(states, test) }
 
 // hasScale reports whether anything is known of a state's real maps.
 func (st state) hasScale() bool { return st.UnitCeiling != nil || st.Sample != nil || st.Found != nil }
+
+// hasMarks reports whether the scale is drawn. One seat has only one map.
+func (st state) hasMarks() bool { return st.hasScale() && st.Seats > 1 }
+
+// limitsCutEdges reports whether a limit on them binds a map or a ceiling that is shown.
+func (st state) limitsCutEdges() bool {
+	return st.hasMarks() && st.MaxCutEdges != nil && (st.Found != nil || st.limit() != "" && st.proofs[0].compact)
+}
+
+// headlineMaps is what a sentence calls the sample that is most like the first plan.
+func (st state) headlineMaps() string {
+	if st.PartySample != nil {
+		return st.sampled() + " with the same party split"
+	}
+	return st.sampled()
+}
 
 // sampled is what a sentence calls the sample's maps. There must be a sample.
 func (st state) sampled() string { return strings.ToLower(figure.SampleLabel(st.Sample)) }

@@ -51,7 +51,7 @@ func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording
 		w.charts.Chance = "Opportunity to elect"
 	}
 	if s.Example {
-		w.credit = "Curve: 2022 U.S. House elections"
+		w.credit = "Model fitted to the 2022 U.S. House elections"
 	}
 	if anyState(states, func(st state) bool { return len(st.Plans) > figure.MaxPlans }) {
 		w.plansShown = fmt.Sprintf(" Only the first %d plans can be told apart.", figure.MaxPlans)

@@ -38,6 +38,7 @@ type Atlas struct {
 	outline []geometry.Shape   // the state, as one shape
 	plans   [][]geometry.Shape // by plan and district
 	views   []view             // the whole state, then the insets
+	cropped bool
 }
 
 // view shows a window on the ground in a frame on the page.
@@ -62,7 +63,8 @@ type Assignment struct {
 
 // NewAtlas dissolves the plans, and finds where they need insets. It returns nil
 // if the shapes cover no ground.
-func NewAtlas(ctx context.Context, units *district.Shapes, plans []Assignment) (*Atlas, error) {
+func NewAtlas(ctx context.Context, state district.Units, plans []Assignment) (*Atlas, error) {
+	units := state.Shapes
 	mesh, err := geometry.NewMesh(ctx, units.List, units.Degrees)
 	if err != nil {
 		return nil, err
@@ -80,9 +82,19 @@ func NewAtlas(ctx context.Context, units *district.Shapes, plans []Assignment) (
 	if !(whole.Width() > 0 && whole.Height() > 0) {
 		return nil, nil
 	}
-	a.layOut(whole.Grow(max(whole.Width(), whole.Height()) / 200))
+	// Far islands where nobody lives would shrink the rest to specks.
+	inhabited := lists.Places(len(state.List), func(u int) bool { return state.List[u].Population+state.List[u].VAP > 0 })
+	if settled := geometry.Bounds(lists.Pick(a.shapes, inhabited)...); side(settled) > 0 && side(settled) < side(whole)/2 {
+		whole, a.cropped = settled, true
+	}
+	a.layOut(whole.Grow(side(whole) / 200))
 	return a, nil
 }
+
+func side(b geometry.Box) float64 { return max(b.Width(), b.Height()) }
+
+// Cropped reports whether the maps leave off outlying units that have no people.
+func (a *Atlas) Cropped() bool { return a.cropped }
 
 // Insets is how many insets each map has.
 func (a *Atlas) Insets() int { return len(a.views) - 1 }
@@ -158,7 +170,6 @@ func (a *Atlas) smallDistricts(scale float64) []geometry.Box {
 func insetWindows(small []geometry.Box, widest float64, most int) []geometry.Box {
 	// A window is at most this many times as wide as its first district.
 	const reach = 7
-	side := func(b geometry.Box) float64 { return max(b.Width(), b.Height()) }
 	small = slices.Clone(small)
 	var windows []geometry.Box
 	for len(small) > 0 && len(windows) < most {

@@ -26,8 +26,8 @@ type Role int
 
 // The roles, in the order in which they are drawn.
 const (
-	SampleRow Role = iota
-	PlanRow
+	PlanRow Role = iota
+	SampleRow
 	FoundRow
 	CeilingRow
 )
@@ -59,23 +59,20 @@ func (t Terms) Scale(place string, rows []Row) *Figure {
 	pad := max((hi-lo)/8, leastPad)
 	lo, hi = max(lo-pad, 0), hi+1.5*pad
 
-	f := newFigure("What is possible in "+place, t.expected(), "")
+	f := newFigure("How maps compare in "+place, t.expected(), "")
 	f.setRows(labels, rowHeight, lo, hi, plain)
-	plans := 0
 	for i, r := range rows {
 		const drop, half = 0.2, 0.15 // of a row: marks sit low, under their values
 		y := -float64(i) - drop
 		switch r.Role {
 		case SampleRow:
-			band := style{color: sampleGrey}.faded(0x40).color
-			if i+1 == len(rows) || rows[i+1].Role != SampleRow { // the last is the most like the plans
-				f.addBox(band, xy{r.Range[0], f.plot.Y.Min}, xy{r.Range[1], y})
-			}
 			f.addBox(sampleGrey, xy{r.Range[0], y - half}, xy{r.Range[1], y + half})
 			f.add(style{color: ink, line: 1.6}, xy{r.Value, y - half}, xy{r.Value, y + half})
 		case PlanRow:
-			f.add(planStyle(plans), xy{r.Value, y})
-			plans++
+			f.add(planStyle(i), xy{r.Value, y})
+			if i == 0 {
+				f.add(style{color: blue}.withLine(0.8, 3, 3), xy{r.Value, y}, xy{r.Value, f.plot.Y.Min})
+			}
 		case FoundRow:
 			f.add(foundStyle(), xy{r.Value, y})
 		case CeilingRow:
