@@ -11,6 +11,11 @@ const work = fs.mkdtempSync(path.join(os.tmpdir(), "seatbound-browser-"));
 const hostile = "<img src=x onerror=alert(1)>_a_plan_with_a_very_long_name_indeed";
 const hostilePlan = path.join(work, hostile + ".csv");
 fs.copyFileSync("docs/tutorial/proposal.csv", hostilePlan);
+const morePlans = ["second", "third"].flatMap((name) => {
+  const file = path.join(work, name + ".csv");
+  fs.copyFileSync(hostilePlan, file);
+  return ["--plan", file];
+});
 
 const reports = [
   { args: [], headline: /50 states can expect 58 Black representatives/, figures: 10 },
@@ -25,6 +30,12 @@ const reports = [
     headline: /^Under the enacted plan, Alabama can expect .* the best map found gives/,
     figures: 11,
     mapped: true,
+  },
+  { // the widest table
+    args: ["--example", "alabama", "--plan", "docs/tutorial/baseline.csv", "--plan", hostilePlan, ...morePlans,
+      "--curve", "best", "--sample", "500", "--match-party", "--search", "--effort", "0.05"],
+    headline: /Race-blind maps with the same party split/,
+    figures: 15,
   },
   { args: ["--states", "GA", "--seats", "180"], headline: /^The ceiling is about \d+ .* the main curve gives 100 /, figures: 6 },
 ];

@@ -51,7 +51,7 @@ func scaleFinding(w wording, st state) finding {
 		headline, after = planHeadline(w, st), drawnSentence(st)
 	}
 	f := newFinding(headline, sentences(otherPlans(st), after), wholeSeats(w, st))
-	f.scale, f.points = scaleFigure(w, st), marks(st, quotesCeiling(st, headline+after))
+	f.scale, f.points = scaleFigure(w, st), marks(w, st, quotesCeiling(st, headline+after))
 	return f
 }
 

@@ -157,6 +157,9 @@ func TestHeadlineNeverQuotesAConditionalCeiling(t *testing.T) {
 	if got := headline(t, in); strings.Contains(got, "more than") {
 		t.Errorf("with a conditional unit ceiling: %s", got)
 	}
+	if got := must(compose(t.Context(), in)).blocks[0].(finding).scale.caption; strings.Contains(got, "No map") {
+		t.Errorf("a conditional ceiling's caption: %s", got)
+	}
 	st.Plans, st.UnitBound, st.UnitCeiling = nil, nil, nil
 	if got := headline(t, in); !strings.HasPrefix(got, "These data prove no ceiling") {
 		t.Errorf("with the knapsack alone: %s", got)

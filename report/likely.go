@@ -87,8 +87,8 @@ func wholeSeats(w wording, st state) string {
 }
 
 // sumSentence shows how a plan's expected number comes from its districts.
-func sumSentence(st state, plan optimize.Plan) string {
-	text := fmt.Sprintf("This is the sum of its %s' chances", st.district.many)
+func sumSentence(w wording, st state, plan optimize.Plan) string {
+	text := fmt.Sprintf("This is the sum of its %s' %ss", st.district.many, w.chance)
 	likely, others := likelyIn(plan)
 	if len(likely) == 0 || len(others) == 0 {
 		return text + "."
@@ -107,7 +107,7 @@ func sumSentence(st state, plan optimize.Plan) string {
 }
 
 // chancesCaption says which districts of a map are likely, and how near the next one comes.
-func chancesCaption(st state, plan optimize.Plan) string {
+func chancesCaption(w wording, st state, plan optimize.Plan) string {
 	const mostNamed = 3
 	describe := func(d optimize.District) string {
 		return fmt.Sprintf("%s in %s %s (%s Black)", chance(d.Chance), st.district.one, d.District, blackShare(d.Share))
@@ -115,11 +115,11 @@ func chancesCaption(st state, plan optimize.Plan) string {
 	likely, others := likelyIn(plan)
 	switch {
 	case len(likely) == 0:
-		return "The highest chance is " + describe(others[0]) + "."
+		return "The highest " + w.chance + " is " + describe(others[0]) + "."
 	case len(likely) > mostNamed:
-		return fmt.Sprintf("The chance is above 50%% in %s.", st.district.count(len(likely)))
+		return fmt.Sprintf("The %s is above 50%% in %s.", w.chance, st.district.count(len(likely)))
 	}
-	text := "The chance is " + words.List(lists.Map(likely, describe), mostNamed) + "."
+	text := "The " + w.chance + " is " + words.List(lists.Map(likely, describe), mostNamed) + "."
 	if len(others) > 0 {
 		text += " The next highest is " + chance(others[0].Chance) + "."
 	}

@@ -170,7 +170,7 @@ func planMap(
 	if plan.file == "found" {
 		chart.Source = "Drawn by race to show what is possible; not a proposal"
 	}
-	summary := chancesCaption(st, plan.Plan)
+	summary := chancesCaption(w, st, plan.Plan)
 	if st.regional != nil {
 		summary += " That is by the main curve."
 	}

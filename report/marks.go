@@ -10,14 +10,14 @@ import (
 )
 
 // marks explain the scale, a paragraph to a mark. quoted is set if the ceiling has been stated already.
-func marks(st state, quoted bool) []point {
+func marks(w wording, st state, quoted bool) []point {
 	all := []point{
-		planMark(st), sampleMark(st), partyMark(st), foundMark(st), rulesPoint(st), ceilingMark(st, quoted),
+		planMark(w, st), sampleMark(st), partyMark(st), foundMark(st), rulesPoint(st), ceilingMark(st, quoted),
 	}
 	return lists.Without(all, func(p point) bool { return p.text == "" })
 }
 
-func planMark(st state) point {
+func planMark(w wording, st state) point {
 	if len(st.Plans) == 0 {
 		return point{}
 	}
@@ -28,7 +28,7 @@ func planMark(st state) point {
 	if doubt != "" && (st.Sample != nil || st.Found != nil) {
 		doubt += " The comparisons below take the model as given."
 	}
-	return point{shownName(plan.Name) + ": " + fine.optional(plan.Expected), sentences(sumSentence(st, plan), doubt)}
+	return point{shownName(plan.Name) + ": " + fine.optional(plan.Expected), sentences(sumSentence(w, st, plan), doubt)}
 }
 
 func sampleMark(st state) point {
@@ -45,10 +45,10 @@ func sampleMark(st state) point {
 	if ranks != "" {
 		ranks += " A rank, high or low, is not evidence of intent or of fairness."
 	}
-	return point{
-		figure.SampleLabel(s) + ": " + fine.span(&s.Middle),
-		sentences(how, ranks, unreliable(s), regionalSampleSentences(st)),
+	if len(st.Plans) == 0 || st.PartySample != nil { // or else the headline has said it
+		how = sentences(how, unreliable(s))
 	}
+	return point{figure.SampleLabel(s) + ": " + fine.span(&s.Middle), sentences(how, ranks, regionalSampleSentences(st))}
 }
 
 func partyMark(st state) point {

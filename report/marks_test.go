@@ -48,6 +48,7 @@ func TestWholeSeats(t *testing.T) {
 }
 
 func TestAPlanIsExplainedByItsDistricts(t *testing.T) {
+	w := wording{chance: "chance"}
 	for _, c := range []struct {
 		chances      []float64
 		sum, caption string
@@ -59,10 +60,10 @@ func TestAPlanIsExplainedByItsDistricts(t *testing.T) {
 		{[]float64{0.6, 0.6, 0.6, 0.6, 0.2}, ": 2.40 from the 4 likely ones, and 0.20 from ward 5.", "above 50% in 4 wards."},
 	} {
 		plan := planWithChances("plan", c.chances...)
-		if got := sumSentence(stateWith(plan), plan); !strings.HasSuffix(got, c.sum) {
+		if got := sumSentence(w, stateWith(plan), plan); !strings.HasSuffix(got, c.sum) {
 			t.Errorf("the sum of %v: %q", c.chances, got)
 		}
-		if got := chancesCaption(stateWith(plan), plan); !strings.HasSuffix(got, c.caption) {
+		if got := chancesCaption(w, stateWith(plan), plan); !strings.HasSuffix(got, c.caption) {
 			t.Errorf("the caption of %v: %q", c.chances, got)
 		}
 	}

@@ -30,8 +30,8 @@ func overview(w wording, st state) []block {
 func overviewKey(w wording, st state, columns []compared) string {
 	var texts []string
 	differ := func(c compared) bool { return c.likely.filled() && c.likely.text != c.majority.text }
-	if !w.opportunity && slices.ContainsFunc(columns, differ) {
-		texts = append(texts, "A "+st.district.one+"'s chance can pass 50% without a Black majority.")
+	if slices.ContainsFunc(columns, differ) {
+		texts = append(texts, "A "+st.district.one+"'s "+w.chance+" can pass 50% without a Black majority.")
 	}
 	hasCutEdges := slices.ContainsFunc(columns, func(c compared) bool { return c.cutEdges.filled() })
 	if st.Sample != nil {

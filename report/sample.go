@@ -166,7 +166,7 @@ func typically(subject string, s *optimize.Sample, plans []optimize.Plan, place 
 // ranksSentence is "" if the sample's maps all score alike, as far as the report's digits show.
 func ranksSentence(s *optimize.Sample, plans []optimize.Plan, name func(optimize.Plan) string, place ranking) string {
 	var ranks []string
-	for _, plan := range plans {
+	for _, plan := range plans[:min(len(plans), plansInProse)] {
 		if percentile, ties := place(plan); percentile != nil {
 			ranks = append(ranks, name(plan)+" scores "+rank(*percentile, ties))
 		}

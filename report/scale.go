@@ -63,7 +63,7 @@ func scaleFigure(w wording, st state) *illustration {
 	if len(st.Plans) > 0 {
 		caption = append(caption, "The dashed line marks "+st.again(st.Plans[0])+".")
 	}
-	if st.proofs != nil {
+	if st.limit() != "" {
 		caption = append(caption, "No map under the ceiling's rules enters the hatching.")
 	}
 	if len(st.Plans) > plansOnScale {

@@ -15,6 +15,7 @@ import (
 // wording is the words that differ from one report to another. It is read-only.
 type wording struct {
 	counted  string // what the chances add up to, such as "Black representative"
+	chance   string // what a district has, of those
 	people   string // whom the shares are of
 	knapsack string // what a sentence calls the knapsack's ceiling
 	held     string // the covariates that the knapsack holds at the state's value, or ""
@@ -33,6 +34,7 @@ func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording
 	conditional, besideUnits := len(s.Held) > 0, anyState(states, state.hasScale)
 	w := wording{
 		counted:       counted(s),
+		chance:        "chance",
 		people:        people(states),
 		knapsack:      words.Knapsack(conditional, besideUnits),
 		held:          covariateNames(m, s.Held),
@@ -48,7 +50,7 @@ func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording
 		Knapsack: capitalised(w.knapsack),
 	}
 	if s.Opportunity {
-		w.charts.Chance = "Opportunity to elect"
+		w.chance, w.charts.Chance = "score", "Opportunity to elect"
 	}
 	if s.Example {
 		w.credit = "Model fitted to the 2022 U.S. House elections"
