@@ -66,7 +66,9 @@ func TestShapesAndNeighbours(t *testing.T) {
 			want: units, says: "they lack 1 unit: d"},
 		"some of their own": {files: []string{"units al.geojson", own}, where: []string{"id=b", "id=c"}, want: "AL 2 units 0/800/200, edges b-c"},
 
-		"a map":                  {files: with("graph g.json", `{"OUT":["a"],"a":["b","OUT"],"b":["a","c"],"c":[],"d":[]}`), want: units + ", edges a-b b-c"},
+		"a map": {files: with("graph g.json", `{"OUT":["a"],"a":["b","OUT"],"b":["a","c"],"c":[],"d":[]}`), want: units + ", edges a-b b-c"},
+		"names like Python's numbers": {want: "AL 2 units 0/800/300, edges a:NaN-b:Infinity", files: []string{
+			"units al.csv", "id,vap,bvap / a:NaN,400,100 / b:Infinity,400,200", "graph g.json", `{"a:NaN":["b:Infinity"]}`}},
 		"pairs":                  {files: with("graph", "source,target / a,b / c,b / c,d / b,a"), want: units + ", edges a-b b-c c-d"},
 		"pairs with no header":   {files: with("graph", "a,b / b,c / c,d"), want: units + ", edges a-b b-c c-d", ordered: true},
 		"pairs that lack a unit": {files: with("graph", "source,target / a,b / b,c"), want: "error: lacks 1 of the 4 units of AL: d … --join"},

@@ -26,7 +26,7 @@ func Cause(err error) error { return cmp.Or(errors.Unwrap(err), err) }
 // Filter rewrites the NaN that Python puts in JSON as an empty string.
 type Filter struct {
 	R io.Reader
-	// Lossy is for a reader that keeps no text. It also turns control characters, such as
+	// Lossy is for a reader that keeps no values but coordinates or names. It also turns control characters, such as
 	// the separators of RFC 8142, into spaces, and Python's Infinity into a number.
 	Lossy bool
 

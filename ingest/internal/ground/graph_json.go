@@ -14,6 +14,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/internal/container"
 	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/lenient"
 	"github.com/seatbound/seatbound/internal/lists"
 )
 
@@ -25,8 +26,6 @@ var (
 	objectStart   = regexp.MustCompile(`^\x{FEFF}?\s*\{`)
 	nodeLinkStart = regexp.MustCompile(`"(nodes|adjacency)"\s*:\s*\[|"(directed|multigraph)"\s*:\s*(true|false)`)
 	mapStart      = regexp.MustCompile(`^\x{FEFF}?\s*\{\s*"[^"]*"\s*:\s*\[`)
-	// Python writes these, although JSON has none.
-	notANumber = regexp.MustCompile(`([:,\[]\s*)(NaN|-?Infinity)`)
 )
 
 // jsonGraph is a graph from a JSON file. An edge is two places among the nodes.
@@ -58,9 +57,6 @@ func readJSONGraph(ctx context.Context, path, member string, nodesOnly bool) (js
 		return jsonGraph{}, err
 	}
 	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
-	if bytes.Contains(text, []byte("NaN")) || bytes.Contains(text, []byte("Infinity")) {
-		text = notANumber.ReplaceAll(text, []byte("${1}null"))
-	}
 	if nodeLinkStart.Match(text[:min(len(text), container.HeadBytes)]) {
 		g, err := decodeNodeLink(text)
 		g.source = source
@@ -111,7 +107,7 @@ func readJSON(content *container.Content, nodesOnly bool) ([]byte, error) {
 	if !objectStart.Match(head) || !nodeLinkStart.Match(head) && (nodesOnly || !mapStart.Match(head)) {
 		return nil, errNoGraph
 	}
-	text, err := io.ReadAll(io.LimitReader(content, mostGraphBytes+1))
+	text, err := io.ReadAll(io.LimitReader(&lenient.Filter{R: content, Lossy: true}, mostGraphBytes+1))
 	if len(text) > mostGraphBytes {
 		err = fmt.Errorf("the graph is past the limit of %d GiB", mostGraphBytes>>30)
 	}
