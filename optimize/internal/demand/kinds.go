@@ -35,6 +35,7 @@ func Keeping(groups []int32, people []float64, districts int, share float64) Dem
 }
 
 // Shaping asks that a cost of the districts' areas and perimeters add up to no more than is allowed.
+// The cost must not fall as a perimeter grows.
 func Shaping(districts int, areas, perimeters, borders []float64, cost func(Sums) float64, allowed float64) Demand {
 	sums := lists.Times(len(perimeters), func(u int) Sums { return Sums{areas[u], perimeters[u]} })
 	return Demand{

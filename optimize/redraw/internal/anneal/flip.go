@@ -49,10 +49,14 @@ func (s *state) flip(steps int) {
 		if s.counties > 0 {
 			gain -= s.partPrice * s.addedParts(u, from, to)
 		}
+		luck := s.temperature * s.luck[(draw>>1)%luckLevels]
+		if gain+luck < s.leastCost(u, from, to) { // as it is for four moves in five
+			continue
+		}
 		for i := range s.pressures {
 			gain -= s.pressures[i].cost(s, u, from, to)
 		}
-		if gain+s.temperature*s.luck[(draw>>1)%luckLevels] > 0 && s.canLeave(u) {
+		if gain+luck > 0 && s.canLeave(u) {
 			s.move(u, to, fromValue, toValue)
 		}
 	}

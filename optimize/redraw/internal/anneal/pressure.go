@@ -1,6 +1,8 @@
 package anneal
 
 import (
+	"math"
+
 	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
@@ -58,13 +60,12 @@ func (p *pressure) after(s *state, u, from, to int32) (kind int32, left, joined 
 	if p.numbers.Borders == nil {
 		return kind, left, joined
 	}
+	// A branch on each neighbour's district would mostly be mispredicted.
+	borders, plan := p.numbers.Borders, s.plan
 	for _, a := range s.arcs[u] {
-		switch s.plan[a.to] {
-		case from:
-			left.Length += 2 * p.numbers.Borders[a.edge]
-		case to:
-			joined.Length -= 2 * p.numbers.Borders[a.edge]
-		}
+		d, twice := plan[a.to], 2*borders[a.edge]
+		left.Length += twice * float64(oneIf(d == from))
+		joined.Length -= twice * float64(oneIf(d == to))
 	}
 	return kind, left, joined
 }
@@ -75,6 +76,25 @@ func (p *pressure) cost(s *state, u, from, to int32) float64 {
 	}
 	kind, left, joined := p.after(s, u, from, to)
 	return p.price * (p.shortOf(from, kind, left) + p.shortOf(to, kind, joined) - p.short[from] - p.short[to])
+}
+
+// leastCost is no more than the pressures' costs together, and needs no look at u's neighbours.
+// At best, u takes all its boundary from one district, and fills a hole in the other.
+func (s *state) leastCost(u, from, to int32) (least float64) {
+	for i := range s.pressures {
+		p := &s.pressures[i]
+		if p.numbers.Borders == nil {
+			least += p.cost(s, u, from, to)
+			continue
+		}
+		own, left, joined := p.numbers.Sums[u], p.table[from], p.table[to]
+		left, joined = left.Minus(own), joined.Plus(demand.Sums{Count: own.Count, Length: -own.Length})
+		if left.Length <= 0 || joined.Length <= 0 {
+			return math.Inf(-1)
+		}
+		least += p.price * (p.Short(left) + p.Short(joined) - p.short[from] - p.short[to])
+	}
+	return least
 }
 
 func (p *pressure) move(s *state, u, from, to int32) {

@@ -137,12 +137,18 @@ func (c *Chain) merge(e graph.Edge) {
 
 // apply replaces the merged districts by the parts of s, unless they are the same.
 func (c *Chain) apply(s *tree.Split) {
+	c.tabulateTrial(s)
+	c.applyTrial(s)
+}
+
+// applyTrial is apply for the split that was last tabulated.
+func (c *Chain) applyTrial(s *tree.Split) {
 	a, b := c.pair.a, c.pair.b
 	first, second := s.Side[:len(c.Units[a])], s.Side[len(c.Units[a]):]
 	if !slices.Contains(first, 1-first[0]) && !slices.Contains(second, first[0]) {
 		return
 	}
-	c.retabulate(c.tables, s)
+	c.tables, c.trial = c.trial, c.tables
 	districts := [2]int32{a, b}
 	for side, d := range districts {
 		c.Units[d] = c.Units[d][:0]

@@ -50,7 +50,7 @@ func (c *Chain) MergeSplit(ctx context.Context) error {
 	return nil
 }
 
-// decide accepts or rejects a split that was one of so many choices.
+// decide accepts or rejects the trial split, which was one of so many choices.
 func (c *Chain) decide(ctx context.Context, bridge graph.Edge, s *tree.Split, choices int) error {
 	if err := c.region.DrawLinked(ctx, c.rng, len(c.Units[c.pair.a]), bridge); err != nil {
 		return err
@@ -59,7 +59,7 @@ func (c *Chain) decide(ctx context.Context, bridge graph.Edge, s *tree.Split, ch
 	before := weigh(c.CutEdges, c.cutPreferred)
 	after := before + weigh(s.Border, s.Preferred) - weigh(c.pair.border, c.pair.preferred)
 	if c.rng.Float()*after*float64(len(c.cuts)) < before*float64(choices) {
-		c.apply(s)
+		c.applyTrial(s)
 	}
 	return nil
 }

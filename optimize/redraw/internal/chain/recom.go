@@ -36,7 +36,7 @@ func (c *Chain) ReCom(ctx context.Context) error {
 			split, found := c.balancedSplit()
 			if found && c.splitsAfter(&split) <= c.rules.MaxSplits {
 				if c.missAfter(&split) == 0 {
-					c.apply(&split)
+					c.applyTrial(&split)
 				}
 				c.failures = 0
 				return nil

@@ -67,7 +67,7 @@ func (c *Chain) steer(ctx context.Context) (*Miss, error) {
 				continue
 			}
 			if then := c.missAfter(&split); then <= allowed {
-				c.apply(&split)
+				c.applyTrial(&split)
 				now = then
 				break
 			}
@@ -118,19 +118,18 @@ func (c *Chain) miss(tables []demand.Table, splits int) float64 {
 	return total
 }
 
+// missAfter makes s the trial.
 func (c *Chain) missAfter(s *tree.Split) float64 {
-	for i, table := range c.tables {
-		c.trial[i] = append(c.trial[i][:0], table...)
-	}
-	c.retabulate(c.trial, s)
+	c.tabulateTrial(s)
 	return c.miss(c.trial, c.splitsAfter(s))
 }
 
-// retabulate gives the merged districts the sums that they would have after s.
-func (c *Chain) retabulate(tables []demand.Table, s *tree.Split) {
+// tabulateTrial works out the sums that the plan would have after s.
+func (c *Chain) tabulateTrial(s *tree.Split) {
 	districts := [2]int{int(c.pair.a), int(c.pair.b)}
-	for i, table := range tables {
-		d := &c.rules.Demands[i]
+	for i := range c.tables {
+		c.trial[i] = append(c.trial[i][:0], c.tables[i]...)
+		d, table := &c.rules.Demands[i], c.trial[i]
 		for _, district := range districts {
 			clear(table[district*d.Width:][:d.Width])
 		}
@@ -139,12 +138,13 @@ func (c *Chain) retabulate(tables []demand.Table, s *tree.Split) {
 			if *cell = cell.Plus(d.Sums[u]); d.Borders == nil {
 				continue
 			}
-			borders := d.Borders[c.graph.FirstEdge(u):]
+			borders, length, side := d.Borders[c.graph.FirstEdge(u):], cell.Length, s.Side[x]
 			for k, v := range c.graph.Later(u) {
-				if y := c.region.Node(v); y >= 0 && s.Side[y] == s.Side[x] {
-					cell.Length -= 2 * borders[k]
+				if y := c.region.Node(v); y >= 0 && s.Side[y] == side {
+					length -= 2 * borders[k]
 				}
 			}
+			cell.Length = length
 		}
 	}
 }
