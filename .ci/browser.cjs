@@ -27,14 +27,14 @@ const reports = [
   },
   {
     args: ["--example", "alabama", "--covariate", "auto", "--sample", "500", "--search", "--effort", "0.05"],
-    headline: /^Under the enacted plan, Alabama can expect .* the best map found gives/,
+    headline: /^Under the enacted plan, Alabama can expect .* the best map found, drawn by race, gives/,
     figures: 11,
     mapped: true,
   },
   { // the widest table
     args: ["--example", "alabama", "--plan", "docs/tutorial/baseline.csv", "--plan", hostilePlan, ...morePlans,
       "--curve", "best", "--sample", "500", "--match-party", "--search", "--effort", "0.05"],
-    headline: /Race-blind maps with the same party split/,
+    headline: /Race-blind maps with the first plan's party split/,
     figures: 15,
   },
   { args: ["--states", "GA", "--seats", "180"], headline: /^The ceiling is about \d+ .* the main curve gives 100 /, figures: 6 },

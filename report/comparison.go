@@ -103,6 +103,9 @@ var ruleNames = map[string]string{
 // missedRules is "" if the plan is not known to miss any, nor to meet them all.
 func missedRules(plan optimize.Plan) string {
 	var missed []string
+	if isInPieces(plan) {
+		missed = append(missed, "contiguity")
+	}
 	known := plan.AgainstRules != nil
 	for _, r := range plan.AgainstRules {
 		if known = known && r.Met != nil; r.Met != nil && !*r.Met {

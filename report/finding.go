@@ -31,7 +31,7 @@ func stateFinding(w wording, st state) finding {
 	if st.Ensemble != nil {
 		f.points = append(f.points, point{"Simulated plans", ensembleSentence(st)})
 	}
-	for _, plan := range st.Plans[:min(len(st.Plans), plansInProse)] {
+	for _, plan := range st.leadingPlans() {
 		if r := plan.Restricted; r != nil && r.Value != nil {
 			f.points = append(f.points, point{"Small changes", restrictedSentence(st, plan)})
 		}
@@ -60,24 +60,21 @@ func quotesCeiling(st state, text string) bool {
 	return st.limit() != "" && strings.Contains(text, noMore(st)[1:])
 }
 
-// otherPlans sets the later plans beside the first, and says by which curve the report goes on.
+// otherPlans has the plans that the headline lacks, and says by which curve the report goes on.
 func otherPlans(st state) string {
 	var texts []string
-	for i := 1; i < min(len(st.Plans), plansInProse); i++ {
-		plan := st.Plans[i]
+	for i, plan := range st.leadingPlans() {
 		name, main := planName(plan.Name), st.digits.phrase(plan.Expected, plan.Interval)
-		if st.regional != nil {
+		switch {
+		case i == 0 || st.headlineHasAllPlans():
+		case st.regional != nil:
 			texts = append(texts, fmt.Sprintf(
 				"Under %s it is about %s by the regional curve, and %s by the main curve.",
 				name, regionalCell(st.digits, st.regional, i).inline(), main))
-			continue
+		default:
+			texts = append(texts, fmt.Sprintf("Under %s it is about %s, a difference of %s.",
+				name, main, differenceCell(st.Differences[i-1], false).inline()))
 		}
-		if st.hasScale() {
-			texts = append(texts, fmt.Sprintf("Under %s, the expected number is %s.", name, st.digits.optional(plan.Expected)))
-			continue
-		}
-		texts = append(texts, fmt.Sprintf("Under %s it is about %s, a difference of %s.",
-			name, main, differenceCell(st.Differences[i-1], false).inline()))
 	}
 	if len(st.Plans) > plansInProse {
 		texts = append(texts, fmt.Sprintf("The appendix has all %d plans.", len(st.Plans)))

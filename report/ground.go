@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -86,6 +87,18 @@ func planNotes(plan optimize.Plan, source *district.Plan, units noun) []string {
 			name, units.count(source.Split.Units), words.Number(source.Split.Population)))
 	}
 	return notes
+}
+
+func isInPieces(plan optimize.Plan) bool { return plan.Contiguous != nil && !*plan.Contiguous }
+
+// piecesSentence names the plans that are not contiguous.
+func piecesSentence(st state) string {
+	names := lists.Map(lists.Filter(st.leadingPlans(), isInPieces), st.again)
+	if len(names) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("In whole %s, a %s of %s is not in one piece; the report's appendix says where.",
+		st.noun.many, st.district.one, words.List(names, len(names)))
 }
 
 // listIDs names the first few of a number of units.

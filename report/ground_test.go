@@ -85,7 +85,7 @@ func TestMappedReport(t *testing.T) {
 	st.Found.Expected, st.CompactCeiling, st.UnitCeiling = new(1.019), new(1.101), new(1.301)
 
 	files := renderInput(t, in)
-	says(t, files, "Under the 2021 plan, this part of Alabama can expect", ", and the best map found gives 1.01.", "no map of whole units",
+	says(t, files, "Under the 2021 plan, this part of Alabama can expect", ", and the best map found, drawn by race, gives 1.01.", "no map of whole units",
 		"can give more than 1.11.", "at most 22 cut edges", "What may be claimed",
 		"not evidence of intent", "Its lines split 2 units, with 200 people", "u0 with u1",
 		"Each lettered box", "the true maximum could be as low as the best map")
@@ -142,6 +142,30 @@ func TestTheMainPartIsShortAndAnswersFirst(t *testing.T) {
 	}
 	if !strings.Contains(appendix, "map-AL-units") {
 		t.Error("the appendix lacks the map of units")
+	}
+}
+
+func TestASecondPlanHasAPlaceInTheMainPart(t *testing.T) {
+	t.Parallel()
+	data := gridState(t, 4)
+	for _, year := range []string{"2023", "2025"} {
+		later := data.Plans[0]
+		later.Name, later.Label = year, year+" plan"
+		data.Plans = append(data.Plans, later)
+	}
+	in := solved(t, data, calibrate.Published()[0], true)
+	in.Solution.States[0].Plans[1].Expected = new(1.5)
+	if got := headline(t, in); !regexp.MustCompile(`in 4 seats, against 1.50 under the 2023 plan and .* the 2025 plan\. `).MatchString(got) {
+		t.Errorf("the headline is %q", got)
+	}
+	main, appendix, _ := strings.Cut(renderInput(t, in)["report.md"], "## Appendix")
+	for _, part := range []string{"**2023 plan: 1.50.**", "map-AL-plan-1", "map-AL-plan-2", "map-AL-found"} {
+		if !strings.Contains(main, part) || strings.Contains(appendix, part) {
+			t.Errorf("%q is not in the main part alone", part)
+		}
+	}
+	if strings.Contains(main, "map-AL-plan-3") || !strings.Contains(appendix, "map-AL-plan-3") {
+		t.Error("the third plan's map is not in the appendix alone")
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
@@ -26,7 +27,7 @@ func planHeadline(w wording, st state) string {
 	a := st.regional
 	switch {
 	case a == nil:
-		return opening(*plan.Expected, plan.Interval) + "."
+		return opening(*plan.Expected, plan.Interval) + laterPlans(st) + "."
 	case a.Record.Better:
 		return fmt.Sprintf("%s, by a regional curve that has the better record in %s. "+
 			"The main curve gives %s.", opening(a.Expected[0], intervalOf(a, 0)), a.Record.Region,
@@ -36,6 +37,20 @@ func planHeadline(w wording, st state) string {
 		opening(*plan.Expected, plan.Interval), regionalCell(d, a, 0).inline(), a.Record.Region)
 }
 
+// headlineHasAllPlans is false if intervals or a second curve leave it room for only the first.
+func (st state) headlineHasAllPlans() bool { return st.hasMarks() && st.regional == nil }
+
+// laterPlans carries on the first plan's sentence.
+func laterPlans(st state) string {
+	if len(st.Plans) == 1 || !st.headlineHasAllPlans() {
+		return ""
+	}
+	figures := lists.Map(st.leadingPlans()[1:], func(plan optimize.Plan) string {
+		return fine.optional(plan.Expected) + " under " + planName(plan.Name)
+	})
+	return ", against " + words.List(figures, len(figures))
+}
+
 // drawnSentence follows the first plan's figure. It gives the two most telling of the sample, the search and the proof.
 func drawnSentence(st state) string {
 	var parts []string
@@ -43,7 +58,7 @@ func drawnSentence(st state) string {
 		parts = append(parts, st.headlineMaps()+" "+typicalRange(s))
 	}
 	if st.Found != nil {
-		text := foundName + " gives " + st.foundScore()
+		text := foundName + ", drawn by race, gives " + st.foundScore()
 		if a := st.regional; a != nil && a.Found != nil {
 			text += " (" + fine.reached(*a.Found) + " by the regional curve, for which it was not drawn)"
 		}
@@ -86,7 +101,7 @@ func possibleHeadline(w wording, st state) string {
 	place := st.its(words.Count(st.Seats, "seat"))
 	limit, amount := st.limit(), "expected "+w.counted+"s"
 	exists := func(expected float64) string {
-		return fmt.Sprintf("A search found a map of %s that gives %s %s", place, fine.reached(expected), amount)
+		return fmt.Sprintf("A search that used race found a map of %s that gives %s %s", place, fine.reached(expected), amount)
 	}
 	bound := ""
 	if limit != "" {

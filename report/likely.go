@@ -63,14 +63,14 @@ func wholeSeats(w wording, st state) string {
 		return ""
 	}
 	var counts []likelyCount
-	for _, plan := range st.Plans[:min(len(st.Plans), plansInProse)] {
+	for _, plan := range st.leadingPlans() {
 		counts = append(counts, likelyOfPlan(st.again(plan), plan))
 	}
 	if s := cmp.Or(st.PartySample, st.Sample); s != nil && s.Likely != nil {
 		counts = append(counts, likelyOfSample(st.headlineMaps(), s))
 	}
 	if st.Found != nil {
-		counts = append(counts, likelyOfPlan("the best map, which was drawn by race,", st.Found.Plan))
+		counts = append(counts, likelyOfPlan("the best map", st.Found.Plan))
 	}
 	var texts []string
 	for i, c := range counts {

@@ -37,23 +37,27 @@ type stateMaps struct {
 	key   string
 }
 
-// split returns the two maps of the main part, and the others.
+// split returns the maps of the main part, and the others. It shows the first two plans and the
+// found one. The map of units joins them if they are fewer than two.
 func (m stateMaps) split() (main, others []block) {
-	var shown, rest gallery
-	switch last := len(m.plans) - 1; {
-	case m.units == nil:
+	if m.units == nil {
 		return nil, nil
-	case last < 1:
-		shown = append(gallery{m.units}, m.plans...)
-	case m.found:
-		shown, rest = gallery{m.plans[0], m.plans[last]}, append(gallery{m.units}, m.plans[1:last]...)
-	default:
-		shown, rest = m.plans[:2], append(gallery{m.units}, m.plans[2:]...)
+	}
+	given := len(m.plans)
+	if m.found {
+		given--
+	}
+	first := min(given, 2)
+	shown, rest := slices.Concat(m.plans[:first], m.plans[given:]), m.plans[first:given]
+	if len(shown) < 2 {
+		shown = append(gallery{m.units}, shown...)
+	} else {
+		rest = append(gallery{m.units}, rest...)
 	}
 	if main = []block{shown}; m.key != "" {
 		main = append(main, key(m.key))
 	}
-	if rest == nil {
+	if len(rest) == 0 {
 		return main, nil
 	}
 	return main, []block{rest}

@@ -11,24 +11,29 @@ import (
 
 // marks explain the scale, a paragraph to a mark. quoted is set if the ceiling has been stated already.
 func marks(w wording, st state, quoted bool) []point {
-	all := []point{
-		planMark(w, st), sampleMark(st), partyMark(st), foundMark(st), rulesPoint(st), ceilingMark(st, quoted),
-	}
+	all := append(planMarks(w, st), sampleMark(st), partyMark(st), foundMark(st), rulesPoint(st), ceilingMark(st, quoted))
 	return lists.Without(all, func(p point) bool { return p.text == "" })
 }
 
-func planMark(w wording, st state) point {
-	if len(st.Plans) == 0 {
-		return point{}
+func planMarks(w wording, st state) []point {
+	var points []point
+	doubted := false
+	for _, plan := range st.leadingPlans() {
+		p := point{shownName(plan.Name) + ": " + fine.optional(plan.Expected), sumSentence(w, st, plan)}
+		if span := fine.cell(plan.Expected, plan.Interval).note; span != "" {
+			opening := " Allowing for doubt in the model, its"
+			if doubted {
+				opening = " Its"
+			}
+			p.text += opening + " 95% interval is " + span + "."
+			doubted = true
+		}
+		points = append(points, p)
 	}
-	plan, doubt := st.Plans[0], ""
-	if span := fine.span(plan.Interval); span != "" && span != fine.optional(plan.Expected) {
-		doubt = "Allowing for doubt in the model, its 95% interval is " + span + "."
+	if doubted && (st.Sample != nil || st.Found != nil) {
+		points[len(points)-1].text += " The comparisons below take the model as given."
 	}
-	if doubt != "" && (st.Sample != nil || st.Found != nil) {
-		doubt += " The comparisons below take the model as given."
-	}
-	return point{shownName(plan.Name) + ": " + fine.optional(plan.Expected), sentences(sumSentence(w, st, plan), doubt)}
+	return points
 }
 
 func sampleMark(st state) point {
@@ -43,7 +48,7 @@ func sampleMark(st state) point {
 	}
 	ranks := ranksSentence(s, st.Plans, st.again, rankInSample)
 	if ranks != "" {
-		ranks += " A rank, high or low, is not evidence of intent or of fairness."
+		ranks += " That shows whether a plan is unusual, and is not evidence of intent or of fairness."
 	}
 	if len(st.Plans) == 0 || st.PartySample != nil { // or else the headline has said it
 		how = sentences(how, unreliable(s))

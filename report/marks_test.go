@@ -30,8 +30,8 @@ func TestWholeSeats(t *testing.T) {
 	st.Found = &optimize.Found{Plan: planWithChances("found", 0.9, 0.1, 0.7, 0)}
 	want := "In whole seats, the first plan has 1 ward more likely than not to elect a Black representative; " +
 		"its chance is 97%. The 2024 plan has none. " +
-		"Race-blind maps with the same party split most often have 1 such ward; its chance averages 59%. " +
-		"The best map, which was drawn by race, has 2 such wards; their chances average 80%."
+		"Race-blind maps with the first plan's party split most often have 1 such ward; its chance averages 59%. " +
+		"The best map has 2 such wards; their chances average 80%."
 	if got := wholeSeats(w, st); got != want {
 		t.Errorf("got %q", got)
 	}

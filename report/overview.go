@@ -18,7 +18,7 @@ func overview(w wording, st state) []block {
 			columns[i].expected.note = ""
 		}
 	}
-	columns = slices.Delete(columns, min(plansInProse, len(st.Plans)), len(st.Plans))
+	columns = slices.Delete(columns, len(st.leadingPlans()), len(st.Plans))
 	rows := lists.Filter(measures(w, st), func(m measure) bool { return m.main })
 	blocks := []block{comparisonGrid(rows, columns)}
 	if text := overviewKey(w, st, columns); text != "" {
@@ -43,6 +43,7 @@ func overviewKey(w wording, st state, columns []compared) string {
 	if len(st.Plans) == 0 {
 		return sentences(texts...)
 	}
+	texts = append(texts, piecesSentence(st))
 	if plan := st.Plans[0]; plan.Moved != nil && *plan.Moved > 0 {
 		texts = append(texts, movedSentence(capitalised(st.again(plan)), plan, st.noun))
 	} else if plan.CutEdges == nil && hasCutEdges {

@@ -20,9 +20,9 @@ func Summary(in Input) (findings, warnings []string) {
 		if st.limit() != "" && st.Seats > 1 && !quotesCeiling(st, headline) {
 			findings = append(findings, capitalised(noMore(st))+".")
 		}
-		findings = append(findings, widenedSentence(st))
+		findings = append(findings, widenedSentence(st), piecesSentence(st))
 		if st.Found != nil {
-			findings = append(findings, "The best map was drawn by race, and is not a proposal.")
+			findings = append(findings, "The best map shows what is possible, and is not a proposal.")
 		}
 	} else {
 		lead, rest := leading(states)

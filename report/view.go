@@ -185,11 +185,17 @@ func (st state) limitsCutEdges() bool {
 
 // headlineMaps is what a sentence calls the sample that is most like the first plan.
 func (st state) headlineMaps() string {
-	if st.PartySample != nil {
-		return st.sampled() + " with the same party split"
+	switch {
+	case st.PartySample == nil:
+		return st.sampled()
+	case len(st.Plans) > 1:
+		return st.sampled() + " with " + st.again(st.Plans[0]) + "'s party split"
 	}
-	return st.sampled()
+	return st.sampled() + " with the same party split"
 }
+
+// leadingPlans are those that the main part speaks of.
+func (st state) leadingPlans() []optimize.Plan { return st.Plans[:min(len(st.Plans), plansInProse)] }
 
 // sampled is what a sentence calls the sample's maps. There must be a sample.
 func (st state) sampled() string { return strings.ToLower(figure.SampleLabel(st.Sample)) }

@@ -68,7 +68,7 @@ func (s *assessment) show(ctx context.Context, p *pipeline.Pipeline) error {
 		if _, err := (&pipeline.Pipeline{Folder: p.Folder}).Verify(ctx); err != nil {
 			return err
 		}
-		lines = append([]string{"The proofs, and any map that was found, are verified."}, lines...)
+		lines = append([]string{"The proofs, and any map that was found, are verified by a separate check of the arithmetic."}, lines...)
 	}
 	if !s.brief || s.json {
 		s.brief = false
