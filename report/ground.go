@@ -97,8 +97,8 @@ func piecesSentence(st state) string {
 	if len(names) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("In whole %s, a %s of %s is not in one piece; the report's appendix says where.",
-		st.noun.many, st.district.one, words.List(names, len(names)))
+	return fmt.Sprintf("A %s of %s is not in one piece, and is scored as given. Fitting a plan to whole %s can cause this.",
+		st.district.one, words.List(names, len(names)), st.noun.many)
 }
 
 // listIDs names the first few of a number of units.
