@@ -103,7 +103,7 @@ var ruleNames = map[string]string{
 // missedRules is "" if the plan is not known to miss any, nor to meet them all.
 func missedRules(plan optimize.Plan) string {
 	var missed []string
-	if isInPieces(plan) {
+	if plan.Contiguous != nil && !*plan.Contiguous {
 		missed = append(missed, "contiguity")
 	}
 	known := plan.AgainstRules != nil

@@ -80,7 +80,7 @@ func subtitle(w wording, data *district.Data, m *calibrate.Model, states []state
 	for _, d := range data.History {
 		year = max(year, d.Year)
 	}
-	if year != 0 && len(data.Plans) == 0 && t.Expected != nil {
+	if year != 0 && len(data.Plans) == 0 && t.Expected != nil && t.Seats > t.States {
 		text += fmt.Sprintf(" Enacted plans are those of %d; a state may have redrawn since.", year)
 	}
 	return text + " None of this is a legal test of any plan."

@@ -104,3 +104,16 @@ func TestTheSubtitleNamesEachElectionThatIsScored(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestOnlyAPlansOwnPeopledStraysAreMentioned(t *testing.T) {
+	for _, c := range []struct {
+		people, moved float64
+		mentioned     bool
+	}{{9, 0, true}, {0, 0, false}, {9, 40, false}} {
+		plan := planWithChances("plan", 0.5)
+		plan.Strays, plan.Moved = []optimize.Stray{{Population: c.people}}, &c.moved
+		if got := piecesSentence(stateWith(plan)); (got != "") != c.mentioned {
+			t.Errorf("%+v: %q", c, got)
+		}
+	}
+}
