@@ -45,7 +45,7 @@ func rulesSentence(st state) string {
 			list = list.Without(rules.CountySplits)
 		}
 		if isLikePlan(list) {
-			like = " None is less compact than " + st.again(st.Plans[0])
+			like = " None is less compact than " + st.again(st.Plans[0]) + " by the table's measures"
 			if list.Count(rules.CountySplits) != nil {
 				like += ", or has more " + st.county.one + " splits"
 			}
