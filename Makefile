@@ -141,7 +141,7 @@ written = $(addprefix $(DIR)/,$(shell sed -n 's/.*"name": "\(.*\)",/\1/p' $(fore
 differs = $(subst x$1,,x$2)$(subst x$2,,x$1)
 noted = $(strip $(shell cat $(call in_dir,.make-$1) 2> /dev/null))
 stale = $(if $(call differs,$(noted),$(note))$(filter-out $(wildcard $(written)),$(written)),FORCE)
-remember = @{ printf '%s\n' $(call quote,$($1_args) $($1_sum)); cksum < $(call quote,$@); } > $(call in_dir,.make-$1)
+remember = @{ printf '%s\n' $(call quote,$($1_args) $($1_sum)); cksum < $(call in_dir,$2); } > $(call in_dir,.make-$1)
 
 # The stages note their warnings here, so that each shows once in a run of make.
 ifndef WITHIN
@@ -152,19 +152,19 @@ endif
 
 $(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(call stale,ingest,ingest.json)
 	$(SEATBOUND) ingest --dir $(call quote,$(DIR)) $(ingest_args)
-	$(call remember,ingest)
+	$(call remember,ingest,ingest.json)
 
 $(DIR)/model.json: $(DIR)/ingest.json $(call stale,calibrate,model.json)
 	$(SEATBOUND) calibrate --dir $(call quote,$(DIR)) $(calibrate_args)
-	$(call remember,calibrate)
+	$(call remember,calibrate,model.json)
 
 $(DIR)/solution.json: $(DIR)/model.json $(call stale,optimize,solution.json)
 	$(SEATBOUND) optimize --dir $(call quote,$(DIR)) $(optimize_args) > /dev/null
-	$(call remember,optimize)
+	$(call remember,optimize,solution.json)
 
 $(DIR)/report.html: $(DIR)/solution.json $(call stale,report,report.html)
 	$(SEATBOUND) report --dir $(call quote,$(DIR))
-	$(call remember,report)
+	$(call remember,report,report.html)
 
 ifeq ($(ingest_args)$(calibrate_args)$(optimize_args),)
 all: alabama
@@ -181,7 +181,7 @@ assess_stages = ingest calibrate optimize report
 assess: $(DIR)/.make-assess
 $(DIR)/.make-assess: $(filter bin/seatbound,$(SEATBOUND)) $(call stale,assess,solution.json)
 	$(SEATBOUND) assess --dir $(call quote,$(DIR)) $(assess_args)
-	@{ printf '%s\n' $(call quote,$(assess_args) $(assess_sum)); cksum < $(call in_dir,solution.json); } > $(call quote,$@)
+	$(call remember,assess,solution.json)
 
 build: bin/seatbound
 

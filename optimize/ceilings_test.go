@@ -10,6 +10,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/optimize/snk"
 	"github.com/seatbound/seatbound/optimize/verify"
@@ -52,7 +53,7 @@ func everyPlan(units *district.Units, m *calibrate.Model, seats int, tolerance f
 		plan := listed{cutEdges: *measured.CutEdges, contiguous: measured.Strays == nil}
 		for _, d := range districts {
 			plan.expected += d.chanceOf(m)
-			plan.majority += count(d.black > d.vap/2)
+			plan.majority += lists.OneIf(d.black > d.vap/2)
 		}
 		plans = append(plans, plan)
 	})
@@ -92,7 +93,7 @@ func againstEveryPlan(t *testing.T, maps int, stages bool) {
 	var searched, tight, narrowed, proven int
 	for seed := range uint64(maps) {
 		r := rand.New(rand.NewPCG(seed, 13))
-		units, model := roughMap(r), randomModel(r, max(int(seed%4), twoStages*count(stages)))
+		units, model := roughMap(r), randomModel(r, max(int(seed%4), twoStages*lists.OneIf(stages)))
 		seats, tolerance, limit := 2+r.IntN(2), 0.15+0.2*r.Float64(), 4+r.IntN(4)
 		objective := []string{MostExpected, MostMajority}[seed/4%2]
 		data := dataOf(units)
@@ -118,19 +119,19 @@ func againstEveryPlan(t *testing.T, maps int, stages bool) {
 				best = this
 			}
 		}
-		tight += count(bestOfAll > 0.8**st.UnitCeiling)
-		narrowed += count(*st.CompactCeiling < 0.99**st.UnitCeiling)
+		tight += lists.OneIf(bestOfAll > 0.8**st.UnitCeiling)
+		narrowed += lists.OneIf(*st.CompactCeiling < 0.99**st.UnitCeiling)
 		if (st.Found == nil) != (best.majority < 0) || (st.Found == nil) != (st.NotFound != "") {
 			t.Fatalf("map %d: the best plan is %+v, and the search gives %+v: %s", seed, best, st.Found, st.NotFound)
 		}
 		if st.Found == nil {
 			continue
 		}
-		got := standing{st.Found.MajorityBlack * count(objective == MostMajority), *st.Found.Expected}
+		got := standing{st.Found.MajorityBlack * lists.OneIf(objective == MostMajority), *st.Found.Expected}
 		if got.majority != best.majority || math.Abs(got.expected-best.expected) > 1e-9 {
 			t.Errorf("map %d: the search gives %+v, not %+v", seed, got, best)
 		}
-		searched, proven = searched+1, proven+count(st.Found.ProvenOptimal)
+		searched, proven = searched+1, proven+lists.OneIf(st.Found.ProvenOptimal)
 	}
 	t.Logf("of %d maps: %d searched, %d tight, %d narrowed, %d proven", maps, searched, tight, narrowed, proven)
 	if 3*searched < 2*maps || 5*tight < 2*maps || 12*narrowed < maps || 8*proven < maps {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 func TestMeasures(t *testing.T) {
@@ -66,7 +67,7 @@ func TestWhatCannotBeDrawnIsRefused(t *testing.T) {
 			units := grid(4, 4)
 			change(units)
 			_, err := solve(dataOf(units), authors(), func(o *Options) {
-				o.Seats, o.MaxCountySplits, o.Search, o.Sample.Plans = 2, new(9), search, 10*count(!search)
+				o.Seats, o.MaxCountySplits, o.Search, o.Sample.Plans = 2, new(9), search, 10*lists.OneIf(!search)
 			})
 			if err == nil || !strings.Contains(err.Error(), want) {
 				t.Errorf("got %v, want %q", err, want)

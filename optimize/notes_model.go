@@ -95,7 +95,7 @@ func outside(results []result, codes []string) []string {
 func fallingShare(draws []curve.Draw) float64 {
 	falling := 0
 	for _, d := range draws {
-		falling += count(!d.Rises())
+		falling += lists.OneIf(!d.Rises())
 	}
 	return float64(falling) / float64(max(len(draws), 1))
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
 	"github.com/seatbound/seatbound/optimize/snk"
 )
@@ -119,11 +120,11 @@ func TestCoverage(t *testing.T) {
 			shares[i], won[i] = d.Share, r.Float64() < line.Value(d.Share)
 		}
 		m := must(calibrate.FitShares(context.Background(), shares, won, calibrate.Options{}))
-		betas += count(math.Abs(m.Beta-truth.Beta) <= 1.959964**m.SEBeta)
+		betas += lists.OneIf(math.Abs(m.Beta-truth.Beta) <= 1.959964**m.SEBeta)
 
 		draws := curve.Draws(m, DefaultOptions().Draws, set)
 		within := solveKnapsack(&curve.Local{Model: m, Draws: draws}, bounds{seats: 7, share: alabama.Share, max: 1}).ceiling.Interval()
-		ceilings += count(within[0] <= *alabama.Ceiling && *alabama.Ceiling <= within[1])
+		ceilings += lists.OneIf(within[0] <= *alabama.Ceiling && *alabama.Ceiling <= within[1])
 	}
 	t.Logf("of %d data sets, β is covered in %.1f%% and Alabama's ceiling in %.1f%%", sets, 100*float64(betas)/sets, 100*float64(ceilings)/sets)
 	near(t, "the coverage of β", float64(betas)/sets, 0.95, 0.02)

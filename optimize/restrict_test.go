@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/restrict"
 	"github.com/seatbound/seatbound/optimize/snk"
 )
@@ -26,7 +27,7 @@ func TestRestrictionsHold(t *testing.T) {
 	majorities := 0
 	for i, share := range p.Restricted.Shares {
 		d := p.Districts[i]
-		moved, majorities = moved+*d.VAP*(share-d.Share), majorities+count(share >= 0.5)
+		moved, majorities = moved+*d.VAP*(share-d.Share), majorities+lists.OneIf(share >= 0.5)
 		near(t, "a share", share, d.Share, 0.25+1e-15)
 	}
 	near(t, "Black adults gained or lost", moved, 0, 1e-6)

@@ -57,14 +57,14 @@ func factsOf(units *district.Units, plan []int32) facts {
 	for d, t := range sums(units, plan) {
 		area := float64(lists.Count(plan, func(e int32) bool { return int(e) == d }))
 		f.polsbyPopper += 4 * math.Pi * area / (sides[d] * sides[d]) / townSeats
-		f.leaning, f.landslid = f.leaning+count(t.votes.Dem > t.votes.Rep), f.landslid+count(100*t.votes.Rep > 55*(t.votes.Dem+t.votes.Rep))
+		f.leaning, f.landslid = f.leaning+lists.OneIf(t.votes.Dem > t.votes.Rep), f.landslid+lists.OneIf(100*t.votes.Rep > 55*(t.votes.Dem+t.votes.Rep))
 		f.expected += t.chanceOf(authors())
 	}
 	for _, to := range [][3]int32{{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}} {
 		var kept, all [townSeats]float64
 		for u, old := range townPlan {
 			all[old] += units.List[u].Population
-			kept[old] += units.List[u].Population * float64(count(plan[u] == to[old]))
+			kept[old] += units.List[u].Population * float64(lists.OneIf(plan[u] == to[old]))
 		}
 		f.core = max(f.core, min(kept[0]/all[0], kept[1]/all[1], kept[2]/all[2]))
 	}
@@ -77,7 +77,7 @@ func forests(units *district.Units, plan []int32, crossing float64) float64 {
 	laplacian := mat.NewDense(len(plan), len(plan), nil)
 	add := func(u, v int32, x float64) { laplacian.Set(int(u), int(v), laplacian.At(int(u), int(v))+x) }
 	for _, e := range units.Graph.Edges {
-		weight := float64(count(plan[e[0]] == plan[e[1]]))
+		weight := float64(lists.OneIf(plan[e[0]] == plan[e[1]]))
 		if units.Counties[e[0]] != units.Counties[e[1]] {
 			weight *= crossing
 		}
@@ -170,7 +170,7 @@ func fitOf(t *testing.T, s *Sample, allowed []facts) float64 {
 	for _, plan := range s.Saved {
 		seen[nameOf(plan)]++
 	}
-	weight := func(f facts) float64 { return []float64{f.trees, f.countyTrees}[count(s.KeepCounties)] }
+	weight := func(f facts) float64 { return []float64{f.trees, f.countyTrees}[lists.OneIf(s.KeepCounties)] }
 	observed, expected, total := []float64{0}, []float64{0}, lists.Sum(allowed, weight)
 	for _, f := range allowed {
 		want, cell := float64(len(s.Saved))*weight(f)/total, len(expected)-1
@@ -244,7 +244,7 @@ func TestTheSampleWithThePlansPartySplit(t *testing.T) {
 	var lower, total float64
 	for _, f := range same {
 		total += f.trees
-		lower += f.trees * float64(count(f.expected < first.expected-1e-9)+count(f.expected < first.expected+1e-9)) / 2
+		lower += f.trees * float64(lists.OneIf(f.expected < first.expected-1e-9)+lists.OneIf(f.expected < first.expected+1e-9)) / 2
 	}
 	near(t, "the percentile", *st.Plans[0].PartySamplePercentile, 100*lower/total, 2)
 	shapes := lists.Map(all, func(f facts) float64 { return f.polsbyPopper })

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
@@ -147,8 +148,8 @@ func (s *Sample) summariseDistricts(r *recorder, seats int) {
 		majority, likely, leaning, chances := 0, 0, 0, 0.0
 		for i, d := range plan.Districts {
 			shares[i] = d.BVAP / cmp.Or(d.VAP, 1)
-			majority += count(shares[i] > 0.5)
-			leaning += count(d.Votes.Dem > d.Votes.Rep)
+			majority += lists.OneIf(shares[i] > 0.5)
+			leaning += lists.OneIf(d.Votes.Dem > d.Votes.Rep)
 			if d.Chance > 0.5 {
 				likely++
 				chances += d.Chance

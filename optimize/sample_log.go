@@ -89,7 +89,7 @@ func (r *recorder) record(draw *redraw.Draw) error {
 	var score standing
 	for _, d := range log.now {
 		score.expected += d.Chance
-		score.majority += count(r.opts.Objective == MostMajority && 2*d.BVAP > d.VAP)
+		score.majority += lists.OneIf(r.opts.Objective == MostMajority && 2*d.BVAP > d.VAP)
 	}
 	log.scores = append(log.scores, score.expected)
 	if r.opts.Search {

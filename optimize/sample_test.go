@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/mixing"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 	"github.com/seatbound/seatbound/optimize/verify"
@@ -57,7 +58,7 @@ func TestASampleIsRecomputedFromItsAssignments(t *testing.T) {
 		cuts, splits = append(cuts, float64(checked.CutEdges)), append(splits, float64(*checked.CountySplits))
 		majorities[checked.Majority]++
 		likelyChances[len(likely)] = append(likelyChances[len(likely)], likely...)
-		below += float64(count(score < *st.Plans[0].Expected-stats.Tie)+count(score < *st.Plans[0].Expected+stats.Tie)) / 2
+		below += float64(lists.OneIf(score < *st.Plans[0].Expected-stats.Tie)+lists.OneIf(score < *st.Plans[0].Expected+stats.Tie)) / 2
 		return nil
 	}))
 	slices.Sort(scores)

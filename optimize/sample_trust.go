@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/internal/mixing"
@@ -47,7 +48,7 @@ func judgeChains(scores [][]float64, chains []redraw.Chain, seats int, strict bo
 	t.Diagnosis, t.measured = mixing.Diagnose(scores)
 	t.measured = t.measured && slices.Max(all)-slices.Min(all) > stats.Tie
 	for _, c := range chains {
-		t.stuck += count(c.Stuck || c.Frozen > 0)
+		t.stuck += lists.OneIf(c.Stuck || c.Frozen > 0)
 	}
 	return t
 }

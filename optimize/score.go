@@ -5,6 +5,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
 	"github.com/seatbound/seatbound/optimize/internal/place"
@@ -45,7 +46,7 @@ func (s scored) score(ctx context.Context, plan district.Plan) (scoredPlan, erro
 	chances := rows.Chances()
 	for i, d := range plan.Districts {
 		out.Districts[i].Chance = chances[i]
-		out.OutOfBounds += count(d.Share < s.bounds.min || d.Share > s.bounds.max)
+		out.OutOfBounds += lists.OneIf(d.Share < s.bounds.min || d.Share > s.bounds.max)
 	}
 	for i, democratic := range rows.Democratic() {
 		out.Districts[i].DemocraticChance = &democratic
@@ -89,7 +90,7 @@ func describePlan(plan district.Plan) Plan {
 			row.DemocraticShare = new(v.Dem / (v.Dem + v.Rep))
 		}
 		out.Districts = append(out.Districts, row)
-		out.MajorityBlack += count(d.Share > 0.5)
+		out.MajorityBlack += lists.OneIf(d.Share > 0.5)
 	}
 	out.DemocraticLeaning = democraticLeaning(plan.Districts)
 	return out
@@ -102,16 +103,9 @@ func democraticLeaning(districts []district.District) *int {
 		if d.Votes == nil {
 			return nil
 		}
-		leaning += count(d.Votes.Dem > d.Votes.Rep)
+		leaning += lists.OneIf(d.Votes.Dem > d.Votes.Rep)
 	}
 	return &leaning
-}
-
-func count(yes bool) int {
-	if yes {
-		return 1
-	}
-	return 0
 }
 
 func newScore(score, ceiling stats.Series, chances []float64, majority int) Score {
@@ -140,8 +134,8 @@ func won(p *place.Place) *Won {
 	var w Won
 	for _, d := range p.Latest {
 		w.Year = d.Year
-		w.Seats += count(d.Outcome == district.BlackWinner)
-		w.Of += count(d.Outcome != district.NoOutcome)
+		w.Seats += lists.OneIf(d.Outcome == district.BlackWinner)
+		w.Of += lists.OneIf(d.Outcome != district.NoOutcome)
 	}
 	if p.Part != nil || len(p.Latest) != p.Seats || w.Of == 0 {
 		return nil

@@ -13,6 +13,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/snk"
 	"github.com/seatbound/seatbound/optimize/verify"
 )
@@ -83,7 +84,7 @@ func TestNoPlanOfATinyMapExceedsTheBounds(t *testing.T) {
 		if best > *st.UnitCeiling {
 			t.Fatalf("a plan scores %v, above the unit ceiling %v", best, *st.UnitCeiling)
 		}
-		legal, tight = legal+count(best > 0), tight+count(best > 0.75**st.UnitCeiling)
+		legal, tight = legal+lists.OneIf(best > 0), tight+lists.OneIf(best > 0.75**st.UnitCeiling)
 	})
 	if legal < 80 || tight < 30 {
 		t.Errorf("only %d maps had a legal plan, and %d came near their bound", legal, tight)

@@ -16,7 +16,8 @@ import (
 // compose builds the views, and puts the sections in order. No other file decides that order.
 func compose(ctx context.Context, in Input) (document, error) {
 	s, m := in.Solution, in.Model
-	states, sums := statesOf(s, in.Data, tidyLabels(s)), totalsOf(s, tidyLabels(s))
+	labels := tidyLabels(s)
+	states, sums := statesOf(s, in.Data, labels), totalsOf(s, labels)
 	w, notes := wordingOf(s, m, states), note.Behind(s.Warnings, s.Notes)
 	lead, rest := leading(states)
 	ranked := slices.Concat(lead, rest)

@@ -42,9 +42,10 @@ func stateFinding(w wording, st state) finding {
 
 // scaleFinding answers in expected seats and then in whole ones, and explains each mark of the scale.
 func scaleFinding(w wording, st state) finding {
-	headline, after := possibleHeadline(w, st), ""
+	var headline, after string
 	switch {
 	case len(st.Plans) == 0:
+		headline = possibleHeadline(w, st)
 	case st.regional == nil:
 		headline = sentences(planHeadline(w, st), drawnSentence(st))
 	default: // two curves fill the headline

@@ -93,8 +93,7 @@ func planNotes(plan optimize.Plan, source *district.Plan, units noun) []string {
 // isInPieces reports whether a plan cuts some people off from their district. The strays
 // of a plan that splits units are only those of its likeness in whole ones.
 func isInPieces(plan optimize.Plan) bool {
-	isLikeness := plan.Moved != nil && *plan.Moved > 0
-	return !isLikeness && slices.ContainsFunc(plan.Strays, func(s optimize.Stray) bool { return s.Population > 0 })
+	return !movesPeople(plan) && slices.ContainsFunc(plan.Strays, func(s optimize.Stray) bool { return s.Population > 0 })
 }
 
 // piecesSentence names the plans that are not contiguous.

@@ -44,7 +44,7 @@ func overviewKey(w wording, st state, columns []compared) string {
 		return sentences(texts...)
 	}
 	texts = append(texts, piecesSentence(st))
-	if plan := st.Plans[0]; plan.Moved != nil && *plan.Moved > 0 {
+	if plan := st.Plans[0]; movesPeople(plan) {
 		texts = append(texts, movedSentence(capitalised(st.again(plan)), plan, st.noun))
 	} else if plan.CutEdges == nil && hasCutEdges {
 		texts = append(texts, "A dash means that a plan's lines were not given.")

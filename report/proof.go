@@ -94,6 +94,9 @@ func ignoredSentence(st optimize.State) string {
 	return "A ceiling uses only the rules that it names, and stays true under the others."
 }
 
+// movesPeople reports whether putting a plan on whole units changes anyone's district.
+func movesPeople(plan optimize.Plan) bool { return plan.Moved != nil && *plan.Moved > 0 }
+
 // isOver reports whether a plan is known to be among those that the ceiling covers.
 func (p proof) isOver(plan optimize.Plan) bool {
 	return p.compact && plan.UnderCompactCeiling || !p.compact && plan.UnderUnitCeiling
@@ -108,7 +111,7 @@ func (p proof) whyOutside(st optimize.State, plan optimize.Plan) string {
 		return "which has " + words.Count(*plan.CutEdges, "cut edge")
 	case plan.Deviation != nil && *plan.Deviation > st.UnitBound.Tolerance && !plan.UnderUnitCeiling:
 		return "whose populations are up to " + words.FinePercentUp(*plan.Deviation) + " from equal"
-	case plan.Moved != nil && *plan.Moved > 0:
+	case movesPeople(plan):
 		return "which splits these units"
 	case plan.CutEdges == nil && (st.Graph != nil || plan.Name == "enacted"):
 		return "which may split these units"

@@ -11,8 +11,8 @@ import (
 // Summary returns the opening of the report, a line to a finding, and the warnings that call for action.
 // It needs all that [Render] does, but for the maps.
 func Summary(in Input) (findings, warnings []string) {
-	s := in.Solution
-	states := statesOf(s, in.Data, tidyLabels(s))
+	s, labels := in.Solution, tidyLabels(in.Solution)
+	states := statesOf(s, in.Data, labels)
 	w := wordingOf(s, in.Model, states)
 	if st := states[0]; len(states) == 1 {
 		headline := stateFinding(w, st).headline
@@ -26,7 +26,7 @@ func Summary(in Input) (findings, warnings []string) {
 		}
 	} else {
 		lead, rest := leading(states)
-		findings = []string{totalFinding(w, states, slices.Concat(lead, rest), totalsOf(s, tidyLabels(s))).headline}
+		findings = []string{totalFinding(w, states, slices.Concat(lead, rest), totalsOf(s, labels)).headline}
 	}
 	unmixed := anyState(states, func(st state) bool {
 		return st.NotSampled != "" || st.Sample != nil && !st.Sample.Mixed || st.PartySample != nil && !st.PartySample.Mixed

@@ -117,7 +117,7 @@ func planLines(st state) []string {
 		lines = append(lines, ensembleSentence(st))
 	}
 	for _, plan := range st.Plans {
-		if plan.Moved != nil && *plan.Moved > 0 {
+		if movesPeople(plan) {
 			lines = append(lines, movedSentence(plan.Name, plan, st.noun))
 		}
 		if r := plan.Restricted; r != nil && r.Value != nil {

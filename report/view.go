@@ -41,10 +41,7 @@ func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state 
 	units, notes := data.Units, note.Behind(s.Warnings, s.Notes)
 	var states []state
 	for _, solved := range s.States {
-		st := state{State: labels.inState(solved), code: solved.State, name: usa.Name(solved.State)}
-		if solved.Place != nil {
-			st.name = *solved.Place
-		}
+		st := state{State: labels.inState(solved), code: solved.State, name: figure.PlaceName(solved)}
 		st.digits, st.regional = seatDigits(st), bestAlternative(st.Alternatives)
 		if i := slices.IndexFunc(units, func(u district.Units) bool { return u.State == st.code }); i >= 0 {
 			st.units = units[i]

@@ -70,15 +70,15 @@ func (s *assessment) show(ctx context.Context, p *pipeline.Pipeline) error {
 		}
 		lines = append([]string{"The proofs, and any map that was found, are verified by a separate check of the arithmetic."}, lines...)
 	}
-	if !s.brief || s.json {
-		s.brief = false
+	verbose := !s.brief
+	s.brief = false // the stages are over, and what follows is to be seen
+	if verbose || s.json {
 		if err := s.showSolution(ctx, p); err != nil || s.json {
 			return err
 		}
 	}
 	results := report.Input{Data: &p.Data.Data, Model: &p.Model.Model, Solution: &p.Solution.Solution}
 	findings, warnings := report.Summary(results)
-	s.brief = false
 	s.warn(warnings)
 	text := strings.Join(lists.Map(slices.Concat(findings, s.skipped, lines), words.Printable), "\n")
 	_, err := fmt.Fprintln(s.stdout, text)

@@ -20,7 +20,7 @@ const (
 	mostDeviation = 0.25
 	// chamberTolerance is for seats other than a state's in the U.S. House.
 	chamberTolerance = "5%"
-	// likePlanEffort keeps a state within a minute. The plan's rules make each move dearer, and leave less to explore.
+	// likePlanEffort saves time. The plan's rules make each move dearer, and leave less to explore.
 	likePlanEffort = "0.6"
 )
 

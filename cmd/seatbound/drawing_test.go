@@ -161,8 +161,7 @@ func TestAnInterruptedSampleOrSearchLeavesTheEarlierResults(t *testing.T) {
 }
 
 func TestFormat1SaysWhatItLacks(t *testing.T) {
-	dir := t.TempDir()
-	check(os.CopyFS(dir, os.DirFS("testdata/format-1")))
+	dir := copyOf(t, "testdata/format-1")
 	for _, line := range []string{"optimize --search", "optimize --sample 5", "calibrate --covariate margin"} {
 		code, _, stderr := invoke(append(strings.Fields(line), "--dir", dir)...)
 		if code != exitFailure || !strings.Contains(stderr, "run `seatbound ingest` again") {

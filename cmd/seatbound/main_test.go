@@ -34,6 +34,14 @@ func check(err error) { must(0, err) }
 // repo returns a path from the root of the repository.
 func repo(name string) string { return must(filepath.Abs(filepath.Join("..", "..", name))) }
 
+// copyOf returns a scratch copy of a folder.
+func copyOf(t *testing.T, folder string) string {
+	t.Helper()
+	dir := t.TempDir()
+	check(os.CopyFS(dir, os.DirFS(folder)))
+	return dir
+}
+
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
@@ -161,8 +169,7 @@ func TestSameBytesHoweverItIsRun(t *testing.T) {
 
 // testdata/format-1 was written by version 0.1.0, and must never be regenerated.
 func TestStoredFilesOfFormat1StillOpen(t *testing.T) {
-	dir := t.TempDir()
-	check(os.CopyFS(dir, os.DirFS("testdata/format-1")))
+	dir := copyOf(t, "testdata/format-1")
 	before := readSolution(dir).States[0]
 	succeed(t, "verify", "--dir", dir)
 	succeed(t, "report", "--dir", dir)
@@ -182,8 +189,7 @@ func TestStoredFilesOfFormat1StillOpen(t *testing.T) {
 // testdata/format-2 was written by version 0.2.0, and must never be regenerated.
 func TestStoredFilesOfFormat2StillOpen(t *testing.T) {
 	t.Parallel()
-	dir := t.TempDir()
-	check(os.CopyFS(dir, os.DirFS("testdata/format-2")))
+	dir := copyOf(t, "testdata/format-2")
 	before := readSolution(dir).States[0]
 	if out := succeed(t, "verify", "--dir", dir); strings.Count(out, "verified") != 4 {
 		t.Errorf("three ceilings and a found plan are not all verified:\n%s", out)
@@ -204,8 +210,7 @@ func TestStoredFilesOfFormat2StillOpen(t *testing.T) {
 // testdata/format-3 has a two-stage curve, rules and both samples, and must never be regenerated.
 func TestStoredFilesOfFormat3StillOpen(t *testing.T) {
 	t.Parallel()
-	dir := t.TempDir()
-	check(os.CopyFS(dir, os.DirFS("testdata/format-3")))
+	dir := copyOf(t, "testdata/format-3")
 	was := readSolution(dir).States[0]
 	if out := succeed(t, "verify", "--dir", dir); strings.Count(out, "verified") != 3 {
 		t.Errorf("two ceilings and a found plan are not all verified:\n%s", out)

@@ -47,6 +47,14 @@ func Count[T any](items []T, test func(T) bool) (n int) {
 	return n
 }
 
+// OneIf counts one condition. It compiles to no branch, so hot loops use it in place of one.
+func OneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
 // FlatMap joins the lists that the items give. The result is nil if they are all empty.
 func FlatMap[From, To any](items []From, expand func(From) []To) []To {
 	return slices.Concat(Map(items, expand)...)

@@ -61,10 +61,10 @@ func keepOneOffice(f *source.File) (*source.File, error) {
 	}
 	f.Log.Notice("the office is %q", words.Clip(slices.Min(spellings[chosen]), 60))
 	isChosen := func(row int) bool { return office(row) == chosen }
-	if err := checkOfficeless(f, column, officeless, isChosen); err != nil {
+	if err := checkOfficeless(f, column, keys.Main, officeless, isChosen); err != nil {
 		return nil, err
 	}
-	warnOfSharedCandidates(f, column, isChosen)
+	warnOfSharedCandidates(f, column, keys.Main, isChosen)
 	f = f.Keep(func(row int) string {
 		if !isChosen(row) {
 			return "another office"
@@ -75,11 +75,10 @@ func keepOneOffice(f *source.File) (*source.File, error) {
 }
 
 // warnOfSharedCandidates catches a title that was taken for another office, although it has the same people running.
-func warnOfSharedCandidates(f *source.File, office *frame.Column, isChosen func(row int) bool) {
+func warnOfSharedCandidates(f *source.File, office, seat *frame.Column, isChosen func(row int) bool) {
 	names, state, year := f.Peek(heading.Candidate), f.Peek(heading.State), f.Peek(heading.Year)
-	keys, _ := seats.FindColumns(f)
 	entry := func(row int) [4]frame.Code {
-		return [4]frame.Code{names.Code(row), codeOf(state, row), codeOf(year, row), codeOf(keys.Main, row)}
+		return [4]frame.Code{names.Code(row), codeOf(state, row), codeOf(year, row), codeOf(seat, row)}
 	}
 	running := map[[4]frame.Code]bool{}
 	for _, row := range lists.Places(f.Rows, isChosen) {
@@ -95,13 +94,12 @@ func warnOfSharedCandidates(f *source.File, office *frame.Column, isChosen func(
 }
 
 // checkOfficeless refuses a row with no office if its district or its candidate is one of the chosen office's.
-func checkOfficeless(f *source.File, office *frame.Column, rows []int, isChosen func(row int) bool) error {
+func checkOfficeless(f *source.File, office, seat *frame.Column, rows []int, isChosen func(row int) bool) error {
 	if rows == nil {
 		return nil
 	}
-	keys, _ := seats.FindColumns(f)
 	names, districts, candidates := f.Peek(heading.Candidate), map[string]bool{}, map[frame.Code]bool{}
-	districtOf := source.DistrictNames(keys.Main)
+	districtOf := source.DistrictNames(seat)
 	for _, row := range lists.Places(f.Rows, isChosen) {
 		districts[districtOf(row)], candidates[names.Code(row)] = true, true
 	}

@@ -182,16 +182,10 @@ func (s *smoothed) hold(v, x, gradient []float64, from int) {
 	}
 	// Which side an edge's variable presses on is a coin toss, so this does not branch on it.
 	for i := own; i < len(v); i++ {
-		low, high := bit(x[i] <= 0)&bit(gradient[i] >= 0), bit(x[i] >= s.lambda)&bit(gradient[i] <= 0)
+		low := lists.OneIf(x[i] <= 0) & lists.OneIf(gradient[i] >= 0)
+		high := lists.OneIf(x[i] >= s.lambda) & lists.OneIf(gradient[i] <= 0)
 		v[i] *= float64(1 - (low | high))
 	}
-}
-
-func bit(set bool) int {
-	if set {
-		return 1
-	}
-	return 0
 }
 
 // reprice moves λ toward its best. There, the softened plan cuts just as many

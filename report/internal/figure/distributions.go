@@ -70,7 +70,7 @@ func (t Terms) Chances(plans []optimize.PlanTotal, found, ceiling []float64) *Fi
 
 // Ensemble draws the simulated plans' scores, with the scored plans marked.
 func (t Terms) Ensemble(st optimize.State) *Figure {
-	f := newFigure("Simulated plans: "+placeName(st), t.expected(), "Number of plans")
+	f := newFigure("Simulated plans: "+PlaceName(st), t.expected(), "Number of plans")
 	marks := planSeries(st.Plans, func(plan optimize.Plan) []float64 { return []float64{*plan.RankedAt} })
 	e := st.Ensemble
 	f.addHistogram("Simulated plans", e.Histogram, e.Min, e.Max, marks)
@@ -79,7 +79,7 @@ func (t Terms) Ensemble(st optimize.State) *Figure {
 
 // Sample draws the race-blind plans' scores, with the scored plans marked.
 func (t Terms) Sample(st optimize.State) *Figure {
-	f := newFigure("How "+strings.ToLower(SampleLabel(st.Sample))+" score: "+placeName(st), t.expected(), "Number of maps")
+	f := newFigure("How "+strings.ToLower(SampleLabel(st.Sample))+" score: "+PlaceName(st), t.expected(), "Number of maps")
 	marks := planSeries(st.Plans, func(plan optimize.Plan) []float64 { return []float64{*plan.Expected} })
 	s := st.Sample
 	f.addHistogram(SampleLabel(st.Sample), s.Histogram, s.Min, s.Max, marks)

@@ -103,7 +103,7 @@ func (t Terms) Ranks(st optimize.State) *Figure {
 		most = max(most, s.values[len(s.values)-1])
 	}
 
-	f := newFigure("District shares, rank by rank: "+placeName(st), rankLabel, t.Share)
+	f := newFigure("District shares, rank by rank: "+PlaceName(st), rankLabel, t.Share)
 	f.setX(0.5, float64(len(boxes))+0.5, whole)
 	f.setY(min(most+0.04, 1), percent)
 	f.key(SampleLabel(st.Sample), style{color: sampleGrey})

@@ -71,7 +71,7 @@ func (t Terms) seatsOfState(st optimize.State, most float64) *Figure {
 		row{"Proportional", referenceStyle(), &st.Proportional, nil})
 	rows = slices.DeleteFunc(rows, func(r row) bool { return r.value == nil })
 
-	f := newFigure("Plans and ceilings: "+placeName(st), t.expected(), "Plan or bound")
+	f := newFigure("Plans and ceilings: "+PlaceName(st), t.expected(), "Plan or bound")
 	f.setRows(lists.Map(rows, func(r row) string { return r.label }), 34, 0, most, plain)
 	for i, r := range rows {
 		f.addEstimate(r.style, -float64(i), r.value, r.interval)
@@ -80,7 +80,7 @@ func (t Terms) seatsOfState(st optimize.State, most float64) *Figure {
 }
 
 func stateNames(states []optimize.State) []string {
-	return lists.Map(states, func(st optimize.State) string { return placeName(st) })
+	return lists.Map(states, PlaceName)
 }
 
 // keyPlans gives each plan a style and returns their names, unless there are
@@ -151,7 +151,7 @@ func thin[T any](items []T, limit int) []T {
 }
 
 func (t Terms) sharesOfState(st optimize.State, most float64) *Figure {
-	f := newFigure("District shares: "+placeName(st), rankLabel, t.Share)
+	f := newFigure("District shares: "+PlaceName(st), rankLabel, t.Share)
 	f.setX(0.5, float64(st.Seats)+0.5, whole)
 	f.setY(most, percent)
 	var steps []xy
@@ -195,7 +195,7 @@ func (t Terms) Bounds(states []optimize.State) *Figure {
 			f.add(s, line...)
 		}
 		if len(states) > 1 {
-			f.key(placeName(st), planStyle(i))
+			f.key(PlaceName(st), planStyle(i))
 		}
 	}
 	f.key("Least share allowed", lines[0])
@@ -203,7 +203,8 @@ func (t Terms) Bounds(states []optimize.State) *Figure {
 	return f
 }
 
-func placeName(st optimize.State) string {
+// PlaceName is the name of a state, or of the part of it that was analysed.
+func PlaceName(st optimize.State) string {
 	if st.Place != nil {
 		return *st.Place
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
@@ -79,7 +80,7 @@ func (j *job) aimAtMore(a *arena) {
 	}
 	leads, districts := graph.Totals(j.aims.lead, a.parent, j.Rules.Seats), j.rng.Below(2)
 	for _, d := range a.districts {
-		districts += oneIf(leads[d] > -j.aims.scale/2)
+		districts += lists.OneIf(leads[d] > -j.aims.scale/2)
 	}
 	a.task = j.aimed(a.task, min(districts, len(a.districts)))
 }

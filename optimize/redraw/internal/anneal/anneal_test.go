@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	data "github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
@@ -97,8 +98,8 @@ func (w *town) recount(t *testing.T, s *state, plan []int32) {
 			t.Fatalf("district %d is %+v, want %+v", i, got.tally, d)
 		}
 		score += testCurve(d.Share)
-		unbalanced += oneIf(math.Abs(d.Population/w.Rules.Ideal-1) > 0.1)
-		majorities += oneIf(d.Share > 0.5)
+		unbalanced += lists.OneIf(math.Abs(d.Population/w.Rules.Ideal-1) > 0.1)
+		majorities += lists.OneIf(d.Share > 0.5)
 	}
 	got := [4]int{s.cut, s.partCount - w.Graph.Counties, s.unbalanced, s.majorities}
 	if want := [4]int{*want.CutEdges, *want.CountySplits, unbalanced, majorities}; got != want {
@@ -141,9 +142,9 @@ func TestAUnitLeavesOnlyIfItsDistrictStaysWhole(t *testing.T) {
 				if walked != whole || may && !whole {
 					t.Fatalf("seed %d, unit %d: the walk says %t and canLeave %t, want %t", seed, u, walked, may, whole)
 				}
-				bridges += oneIf(!whole)
-				free += oneIf(whole)
-				allowed += oneIf(may)
+				bridges += lists.OneIf(!whole)
+				free += lists.OneIf(whole)
+				allowed += lists.OneIf(may)
 			}
 		}
 		if bridges == 0 || 4*allowed < 3*free {
@@ -206,7 +207,7 @@ func TestGraftingTakesTheBetterDivisionOfEachArea(t *testing.T) {
 				t.Errorf("seed %d: the graft stands at %+v, below %+v", seed, child.standing, c.standing)
 			}
 		}
-		mixed += oneIf(child.beats(base.standing) && child.value-w.judge(&task, donor).value > 1e-9)
+		mixed += lists.OneIf(child.beats(base.standing) && child.value-w.judge(&task, donor).value > 1e-9)
 	}
 	if mixed == 0 {
 		t.Error("no graft was better than both its parents")

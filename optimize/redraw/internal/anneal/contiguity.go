@@ -1,6 +1,10 @@
 package anneal
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/seatbound/seatbound/internal/lists"
+)
 
 // ringCapacity is the number of bits in a mask.
 const ringCapacity = 64
@@ -69,7 +73,7 @@ func (s *state) canLeave(u int32) bool {
 	}
 	var inside uint64
 	for i, l := range ring {
-		inside |= uint64(oneIf(s.plan[l.node] == d)) << (i % ringCapacity)
+		inside |= uint64(lists.OneIf(s.plan[l.node] == d)) << (i % ringCapacity)
 	}
 	wanted := inside & (1<<len(s.arcs[u]) - 1)
 	reached := wanted & -wanted
@@ -103,18 +107,11 @@ func (s *state) staysConnected(u int32) bool {
 	for i := 0; i < len(s.queue) && missing > 0; i++ {
 		for _, a := range s.arcs[s.queue[i]] {
 			if s.plan[a.to] == d && s.mark[a.to] != seen {
-				missing -= oneIf(s.mark[a.to] == wanted)
+				missing -= lists.OneIf(s.mark[a.to] == wanted)
 				s.mark[a.to] = seen
 				s.queue = append(s.queue, a.to)
 			}
 		}
 	}
 	return missing == 0
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

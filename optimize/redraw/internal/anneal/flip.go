@@ -3,6 +3,8 @@ package anneal
 import (
 	"cmp"
 	"math"
+
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 const (
@@ -43,8 +45,8 @@ func (s *state) flip(steps int) {
 		gain -= target.price * (s.excess(target.population+people) - target.excess)
 		gain -= s.cutPrice * float64(s.addedCut(u, from, to))
 		if s.bonus > 0 {
-			before := oneIf(source.isMajority()) + oneIf(target.isMajority())
-			gain += s.bonus * float64(oneIf(left.isMajority())+oneIf(joined.isMajority())-before)
+			before := lists.OneIf(source.isMajority()) + lists.OneIf(target.isMajority())
+			gain += s.bonus * float64(lists.OneIf(left.isMajority())+lists.OneIf(joined.isMajority())-before)
 		}
 		if s.counties > 0 {
 			gain -= s.partPrice * s.addedParts(u, from, to)
@@ -72,7 +74,7 @@ func (s *state) addedCut(u, from, to int32) int {
 	added, plan := 0, s.plan
 	for _, a := range s.arcs[u] {
 		d := plan[a.to]
-		added += int(a.width) * (oneIf(d == from) - oneIf(d == to))
+		added += int(a.width) * (lists.OneIf(d == from) - lists.OneIf(d == to))
 	}
 	return added
 }
@@ -85,5 +87,5 @@ func (s *state) addedParts(u, from, to int32) float64 {
 	presence := func(population float64) float64 { return population / (population + half) }
 	soft := presence(source.population-people) - presence(source.population) +
 		presence(target.population+people) - presence(target.population)
-	return soft + lastNodeWeight*float64(oneIf(target.nodes == 0)-oneIf(source.nodes == 1))
+	return soft + lastNodeWeight*float64(lists.OneIf(target.nodes == 0)-lists.OneIf(source.nodes == 1))
 }

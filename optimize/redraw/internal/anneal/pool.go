@@ -3,6 +3,7 @@ package anneal
 import (
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 )
@@ -37,7 +38,7 @@ func (p *pool) admit(c *candidate, g *graph.Graph) {
 func alike(a, b *candidate, g *graph.Graph) bool {
 	shared := 0
 	for _, e := range g.Edges {
-		shared += oneIf(a.plan[e.U] != a.plan[e.V] && b.plan[e.U] != b.plan[e.V])
+		shared += lists.OneIf(a.plan[e.U] != a.plan[e.V] && b.plan[e.U] != b.plan[e.V])
 	}
 	return float64(2*shared) >= likeness*float64(a.cut+b.cut)
 }

@@ -3,6 +3,7 @@ package anneal
 import (
 	"math"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
@@ -64,8 +65,8 @@ func (p *pressure) after(s *state, u, from, to int32) (kind int32, left, joined 
 	borders, plan := p.numbers.Borders, s.plan
 	for _, a := range s.arcs[u] {
 		d, twice := plan[a.to], 2*borders[a.edge]
-		left.Length += twice * float64(oneIf(d == from))
-		joined.Length -= twice * float64(oneIf(d == to))
+		left.Length += twice * float64(lists.OneIf(d == from))
+		joined.Length -= twice * float64(lists.OneIf(d == to))
 	}
 	return kind, left, joined
 }

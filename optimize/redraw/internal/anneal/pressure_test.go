@@ -39,7 +39,7 @@ func TestNoMoveCostsLessThanItsLeastCost(t *testing.T) {
 				if !(least <= total+1e-12) {
 					t.Fatalf("seed %d: moving %d costs %v, under its least cost of %v", seed, u, total, least)
 				}
-				bounded += oneIf(!math.IsInf(least, -1))
+				bounded += lists.OneIf(!math.IsInf(least, -1))
 			}
 		}
 		if bounded < 1000 {

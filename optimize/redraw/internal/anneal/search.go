@@ -17,6 +17,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/optimize/internal/demand"
@@ -215,7 +216,7 @@ func (s *search) judge(t *task, plan []int32) *candidate {
 	}
 	for d, population := range graph.Totals(s.Graph.Population, plan, t.rules.Seats) {
 		c.excess += t.rules.Excess(population)
-		c.majorities += oneIf(totals[d].isMajority())
+		c.majorities += lists.OneIf(totals[d].isMajority())
 		c.value += t.goal.exactly(totals[d])
 	}
 	return c

@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 )
@@ -101,8 +102,8 @@ func (s *state) load(l *level, plan []int32) {
 func (s *state) retally(d *district, t tally, population, value float64) {
 	excess := s.rules.Excess(population)
 	s.value += value - d.value
-	s.unbalanced += oneIf(excess > 0) - oneIf(d.excess > 0)
-	s.majorities += oneIf(t.isMajority()) - oneIf(d.isMajority())
+	s.unbalanced += lists.OneIf(excess > 0) - lists.OneIf(d.excess > 0)
+	s.majorities += lists.OneIf(t.isMajority()) - lists.OneIf(d.isMajority())
 	d.tally, d.population, d.value, d.excess = t, population, value, excess
 }
 
@@ -130,10 +131,10 @@ func (s *state) addPart(u, d int32, sign int) {
 		return
 	}
 	p := s.part(u, d)
-	s.partCount -= oneIf(p.nodes > 0)
+	s.partCount -= lists.OneIf(p.nodes > 0)
 	p.nodes += sign
 	p.population += float64(sign) * s.people[u]
-	s.partCount += oneIf(p.nodes > 0)
+	s.partCount += lists.OneIf(p.nodes > 0)
 }
 
 // move puts u in another district, given the two districts' new values.

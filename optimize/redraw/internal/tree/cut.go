@@ -1,6 +1,10 @@
 package tree
 
-import "math"
+import (
+	"math"
+
+	"github.com/seatbound/seatbound/internal/lists"
+)
 
 // branch is a node of the tree. While the tree is being joined, parent holds
 // the exclusive or of all its neighbours; taking away each child leaves the parent.
@@ -25,7 +29,7 @@ func (r *Region) hang() {
 	order, queued := resize(r.order, len(branches)+1), 0
 	for x := range branches {
 		order[queued] = int32(x)
-		queued += oneIf(branches[x].degree == 1)
+		queued += lists.OneIf(branches[x].degree == 1)
 	}
 	for i := range len(branches) - 1 {
 		x := order[i]
@@ -35,7 +39,7 @@ func (r *Region) hang() {
 		parent.parent ^= x
 		parent.degree--
 		order[queued] = leaf.parent
-		queued += oneIf(parent.degree == 1)
+		queued += lists.OneIf(parent.degree == 1)
 	}
 	r.order = order[:len(branches)]
 }
@@ -95,7 +99,7 @@ func (r *Region) Split(cut int32) Split {
 	side[r.order[len(cuts)]] = 0
 	for i := len(cuts) - 1; i >= 0; i-- {
 		x := cuts[i]
-		side[x] = side[r.branches[x].parent] | uint8(oneIf(x == cut))
+		side[x] = side[r.branches[x].parent] | uint8(lists.OneIf(x == cut))
 	}
 	s := Split{Side: side, Population: [2]float64{r.Population - r.Below(cut), r.Below(cut)}}
 	s.Border, s.Preferred = r.border(side)

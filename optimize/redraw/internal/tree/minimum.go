@@ -3,6 +3,7 @@ package tree
 import (
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 )
@@ -92,7 +93,7 @@ func (b *boruvka) admit(edges []graph.Edge) {
 	for _, e := range edges {
 		u, v := history[e.U]-present, history[e.V]-present
 		links[kept] = link{e, u, v}
-		kept += oneIf(u != v)
+		kept += lists.OneIf(u != v)
 	}
 	b.links = links[:kept]
 }
@@ -136,7 +137,7 @@ func (b *boruvka) merge() []int32 {
 	for i, place := range lightest {
 		x, l := int32(i), &links[place]
 		other := l.u ^ l.v ^ x
-		follows := oneIf(lightest[other] != place) | oneIf(x > other)
+		follows := lists.OneIf(lightest[other] != place) | lists.OneIf(x > other)
 		leader[i] = x + (other-x)*int32(follows)
 		number[i] = int32(i - count)
 		chosen[count] = l.edge
@@ -164,7 +165,7 @@ func (b *boruvka) dropInnerLinks(merged []int32) {
 	for _, l := range links[1:] {
 		u, v := merged[l.u]-present, merged[l.v]-present
 		links[kept] = link{l.edge, u, v}
-		kept += oneIf(u != v)
+		kept += lists.OneIf(u != v)
 	}
 	b.links = links[:kept]
 }

@@ -8,6 +8,7 @@ package tree
 import (
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
 
@@ -69,7 +70,7 @@ func (r *Region) Load(first, second []int32) {
 		for _, v := range g.Later(u) {
 			y := r.node[v]
 			edges[kept] = graph.Edge{U: int32(x), V: y}
-			kept += oneIf(y >= 0)
+			kept += lists.OneIf(y >= 0)
 		}
 	}
 	r.edges = edges[:kept]
@@ -99,7 +100,7 @@ func (r *Region) preferCounties() {
 func (r *Region) Border(n int) (edges, preferred int) {
 	r.side = resize(r.side, len(r.Units))
 	for x := range r.side {
-		r.side[x] = uint8(oneIf(x < n))
+		r.side[x] = uint8(lists.OneIf(x < n))
 	}
 	return r.border(r.side)
 }
@@ -117,10 +118,3 @@ func (r *Region) border(side []uint8) (edges, preferred int) {
 
 // resize returns a slice of length n with arbitrary contents.
 func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}

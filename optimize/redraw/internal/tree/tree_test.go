@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/combin"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 )
@@ -79,7 +80,7 @@ func TestMinimumTreesAreKruskals(t *testing.T) {
 		for _, order := range combin.Permutations(len(g.Edges), len(g.Edges)) {
 			if keepCounties {
 				slices.SortStableFunc(order, func(a, b int) int {
-					return oneIf(crosses(g, a)) - oneIf(crosses(g, b))
+					return lists.OneIf(crosses(g, a)) - lists.OneIf(crosses(g, b))
 				})
 			}
 			weights[kruskal(g, order)]++

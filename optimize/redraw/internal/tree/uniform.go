@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/bits"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 )
@@ -67,7 +68,7 @@ func (r *Region) listExits(edges []graph.Edge) {
 	w.filled = resize(w.filled, len(r.Units))
 	clear(w.filled)
 	for _, e := range edges {
-		heavy := int32(oneIf(r.isHeavy(e)))
+		heavy := int32(lists.OneIf(r.isHeavy(e)))
 		for _, x := range [2]int32{e.U, e.V} {
 			w.filled[x].heavy += heavy
 			w.filled[x].light += 1 - heavy
