@@ -69,6 +69,8 @@ func TestShapesAndNeighbours(t *testing.T) {
 		"a map": {files: with("graph g.json", `{"OUT":["a"],"a":["b","OUT"],"b":["a","c"],"c":[],"d":[]}`), want: units + ", edges a-b b-c"},
 		"names like Python's numbers": {want: "AL 2 units 0/800/300, edges a:NaN-b:Infinity", files: []string{
 			"units al.csv", "id,vap,bvap / a:NaN,400,100 / b:Infinity,400,200", "graph g.json", `{"a:NaN":["b:Infinity"]}`}},
+		"a map with a hole of zeros": {want: "error: invalid character",
+			files: with("graph g.json", `{"a":["b"],"b":["c"],"c":[`+"\x00\x00\x00"+`],"d":["a"]}`)},
 		"pairs":                  {files: with("graph", "source,target / a,b / c,b / c,d / b,a"), want: units + ", edges a-b b-c c-d"},
 		"pairs with no header":   {files: with("graph", "a,b / b,c / c,d"), want: units + ", edges a-b b-c c-d", ordered: true},
 		"pairs that lack a unit": {files: with("graph", "source,target / a,b / b,c"), want: "error: lacks 1 of the 4 units of AL: d … --join"},

@@ -34,7 +34,7 @@ type geoObject struct {
 }
 
 func (in *input) readGeoJSON(r io.Reader) (*Layer, error) {
-	decoder := lenient.NewDecoder(&lenient.Filter{R: r, Lossy: true})
+	decoder := lenient.NewDecoder(&lenient.Filter{R: r, Lossy: true, Infinite: true})
 	g := &geoJSON{builder: &builder{ctx: in.ctx}, decoder: decoder, in: in}
 	if g.peek() == '[' {
 		g.array(g.topObject)

@@ -26,9 +26,11 @@ func Cause(err error) error { return cmp.Or(errors.Unwrap(err), err) }
 // Filter rewrites the NaN that Python puts in JSON as an empty string.
 type Filter struct {
 	R io.Reader
-	// Lossy is for a reader that keeps no values but coordinates or names. It also turns control characters, such as
-	// the separators of RFC 8142, into spaces, and Python's Infinity into a number.
+	// Lossy is for a reader that keeps no text. It turns control characters, such as
+	// the separators of RFC 8142, into spaces.
 	Lossy bool
+	// Infinite turns Python's Infinity into a number.
+	Infinite bool
 
 	inString, escaped bool
 	nan, infinity     int // letters of each passed
@@ -48,7 +50,7 @@ func (f *Filter) Read(p []byte) (int, error) {
 			f.inString = b == '"'
 		case b == "NaN"[f.nan]:
 			p[i], f.nan = `"" `[f.nan], (f.nan+1)%3
-		case b == "Infinity"[f.infinity] && f.Lossy:
+		case b == "Infinity"[f.infinity] && f.Infinite:
 			p[i], f.infinity = "1e999999"[f.infinity], (f.infinity+1)%8
 		}
 	}

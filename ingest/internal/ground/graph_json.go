@@ -107,7 +107,7 @@ func readJSON(content *container.Content, nodesOnly bool) ([]byte, error) {
 	if !objectStart.Match(head) || !nodeLinkStart.Match(head) && (nodesOnly || !mapStart.Match(head)) {
 		return nil, errNoGraph
 	}
-	text, err := io.ReadAll(io.LimitReader(&lenient.Filter{R: content, Lossy: true}, mostGraphBytes+1))
+	text, err := io.ReadAll(io.LimitReader(&lenient.Filter{R: content, Infinite: true}, mostGraphBytes+1))
 	if len(text) > mostGraphBytes {
 		err = fmt.Errorf("the graph is past the limit of %d GiB", mostGraphBytes>>30)
 	}
