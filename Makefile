@@ -205,7 +205,7 @@ race:
 	go test -race ./optimize -run 'ASampleIsRecomputed|TheFoundPlan|AMisfittedRegion|WhichPlans'
 	go test -race ./optimize/redraw -run 'TheSameOnAnyCores|AnEndless'
 
-# Holds the program and its Go API to the last release, which it builds from git's history.
+# Holds the program and its Go API to every release, which it builds from git's history.
 compatibility:
 	bash .ci/compatibility
 

@@ -39,9 +39,18 @@ func runRelease(t *testing.T, args ...string) string {
 	return string(out)
 }
 
+// releaseHas reports whether the release's help names a command, or a flag of run.
+func releaseHas(t *testing.T, name string) bool {
+	return strings.Contains(runRelease(t, "--help")+runRelease(t, "run", "--help"), "  "+name+" ")
+}
+
 func TestReleasedFlagsAndVariablesRemain(t *testing.T) {
 	flag := regexp.MustCompile(`(?m)^ +(?:-\w, )?(--[\w-]+) `)
-	for _, command := range strings.Fields("run ingest calibrate optimize report solve verify") {
+	commands := strings.Fields("run ingest calibrate optimize report solve verify")
+	if releaseHas(t, "assess") {
+		commands = append(commands, "assess")
+	}
+	for _, command := range commands {
 		now := succeed(t, command, "--help")
 		for _, m := range flag.FindAllStringSubmatch(runRelease(t, command, "--help"), -1) {
 			if !strings.Contains(now, " "+m[1]+" ") {
@@ -59,7 +68,7 @@ func TestReleasedFlagsAndVariablesRemain(t *testing.T) {
 }
 
 // mayDiffer matches the keys that hold prose, versions, or digests of files that carry versions.
-var mayDiffer = regexp.MustCompile(`(version|warnings|notices|made_from|tables|covers|columns)$`)
+var mayDiffer = regexp.MustCompile(`(version|warnings|notes|notices|made_from|tables|covers|columns)$`)
 
 // isOfAnotherMap reports whether a key describes the found plan, which may be another one if it is as good.
 func isOfAnotherMap(path string, object map[string]any, key string) bool {
@@ -164,7 +173,7 @@ func sameAsRelease(t *testing.T, args ...string) {
 			keeps(t, name, records(before), records(string(now)))
 		}
 	}
-	if args[0] == "run" {
+	if args[0] == "run" || args[0] == "assess" {
 		keeps(t, "the release's folder", decoded(old), decoded(succeed(t, "report", "--json", "--dir", oldDir)))
 	}
 	if strings.Contains(old, `"unit_bound": {`) && !strings.Contains(old, `"reason": "`) {
@@ -201,7 +210,7 @@ func withRealPaths(t *testing.T, line string) (args []string) {
 
 // A sample and a search may change between releases. So long as they do not, this holds them exactly.
 func TestReleasedMapsRemain(t *testing.T) {
-	if !strings.Contains(runRelease(t, "run", "--help"), "--search") {
+	if !releaseHas(t, "--search") {
 		t.Skip("the release draws no maps")
 	}
 	const brief = " --sample 400 --search --effort 0.03"
@@ -213,6 +222,26 @@ func TestReleasedMapsRemain(t *testing.T) {
 		"--units shapes/Geojson_LA.v06.zip --plan plans/LA_2024_Congress_SB8_vtd.csv --max-county-splits 20" + brief,
 	} {
 		t.Run(line, func(t *testing.T) { sameAsRelease(t, withRealPaths(t, "run "+line)...) })
+	}
+}
+
+func TestReleasedRulesBlocksAndAssessmentsRemain(t *testing.T) {
+	if !releaseHas(t, "assess") {
+		t.Skip("the release has no rules, blocks or assess")
+	}
+	const brief = " --sample 400 --effort 0.03"
+	const alabama = "shapes/Geojson_AL.v06.zip --plan plans/AL_2022_Congress_Official_Proxy.csv"
+	for _, line := range []string{
+		"run --curve two-stage --states deep-south",
+		"run --example alabama --curve two-stage --party-seats rep:4:55% --min-polsby-popper 0.1 --search" + brief,
+		"run --units " + alabama + " --plan plans/AL_2023_Remedial3_vtd.csv --curve best --like-plan --match-party --search" + brief,
+		"run --units " + alabama + " --curve two-stage --min-core 60% --search" + brief,
+		"run --units shapes/Geojson_CT.v06.zip --plan blocks/CT_2021_Senate.csv --incumbents plans/CT_senate_incumbents.csv " +
+			"--blocks blocks/CT_2020_block_vtd.csv --blocks blocks/CT_2020_block_data.csv --curve two-stage --sample 400",
+		"assess --example alabama --effort 0.03",
+		"assess " + alabama + brief,
+	} {
+		t.Run(line, func(t *testing.T) { sameAsRelease(t, withRealPaths(t, line)...) })
 	}
 }
 
