@@ -111,7 +111,8 @@ func (d *design) pooled() *design {
 func (d *design) check() error {
 	winners, gram := 0, make([]float64, d.p*d.p)
 	for i := range d.n() {
-		if addOuter(gram, d.row(i), 1); d.won(i) {
+		addOuter(gram, d.row(i), 1)
+		if d.won(i) {
 			winners++
 		}
 	}

@@ -211,12 +211,14 @@ func (f *fitted) model(cluster []int, clusters int) (*Model, error) {
 	}
 
 	var spread mat.Matrix = bread
-	if m.Clusters = clusters; clusters > 0 && f.separated != nil {
+	m.Clusters = clusters
+	if clusters > 0 && f.separated != nil {
 		// With no misses there are no residuals, and a sandwich would claim near certainty.
 		bread.ScaleSym(float64(f.n())/float64(clusters), bread)
 	} else if clusters > 0 {
 		sandwich := f.clustered(f.link, f.theta, bread, cluster, clusters)
-		if spread = sandwich; sandwich.At(1, 1) < 0.8*bread.At(1, 1) {
+		spread = sandwich
+		if sandwich.At(1, 1) < 0.8*bread.At(1, 1) {
 			m.advise("The clustered standard error of the slope is below the unclustered one, "+
 				"which points to too few districts. The intervals may be too narrow.",
 				"Compare a fit to one year, with --fit-years.")

@@ -133,7 +133,8 @@ func (m *Model) compare(f link, districts []*district.District, has func(state s
 		r.add(d.Outcome == district.BlackWinner, chance)
 		r.States = addSorted(r.States, d.State)
 		seat, sd := [2]string{d.State, d.Name}, math.Sqrt(chance*(1-chance))
-		if variance += sd * (sd + 2*deviation[seat]); len(m.Years) > 1 {
+		variance += sd * (sd + 2*deviation[seat])
+		if len(m.Years) > 1 {
 			deviation[seat] += sd
 		}
 	}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
-	"github.com/seatbound/seatbound/ingest/internal/ground"
+	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/history"
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
@@ -37,7 +37,7 @@ type job struct {
 	notes note.List
 
 	states  []*units.State
-	systems ground.Systems
+	systems geography.Systems
 	blocks  map[string]*blocks.State
 	// planVotes are tables of votes by district that history has no use for.
 	planVotes []*source.File
@@ -112,7 +112,7 @@ func (j *job) readPlans(ctx context.Context) error {
 	for _, f := range j.files.plans {
 		f.LastResort = j.onlyState()
 		found, err := plans.Read(ctx, f, j.known())
-		errs = append(errs, ground.Explain(ctx, f, err))
+		errs = append(errs, geography.Explain(ctx, f, err))
 		for i := 0; i < len(found) && err == nil; i++ {
 			j.addPlan(found[i])
 		}

@@ -70,7 +70,8 @@ func ParseBasis(text string) (Kind, Basis, error) {
 	}
 	var b Basis
 	for word := range strings.SplitSeq(text, ",") {
-		switch word = strings.TrimSpace(word); word {
+		word = strings.TrimSpace(word)
+		switch word {
 		case heading.Adults, heading.Citizens, heading.Everyone:
 			b.Population = word
 		case heading.AnyPart, heading.Alone, heading.NHAlone, heading.NHAnyPart:

@@ -48,7 +48,7 @@ func (c scenario) read(t *testing.T, alter func(rows [][]string) [][]string) (*D
 			DistrictsFile: &opts.Districts, ElectionsFile: &opts.Elections, MembersFile: &opts.Members,
 			UnitsFile: &opts.Units, PlanFile: &opts.Plans, EnsembleFile: &opts.Ensembles,
 			district.ShapesFile: &opts.Shapes, district.GraphFile: &opts.Graphs,
-			district.JoinFile: &opts.Joins, district.VotesFile: &opts.Votes,
+			district.JoinFile: &opts.Joins, district.VotesFile: &opts.Votes, district.BlocksFile: &opts.Blocks,
 		}[Kind(kind)]
 		*list = append(slices.Clip(*list), path)
 	}

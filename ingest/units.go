@@ -7,7 +7,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
-	"github.com/seatbound/seatbound/ingest/internal/ground"
+	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/people"
 	"github.com/seatbound/seatbound/ingest/internal/plans"
@@ -19,12 +19,12 @@ import (
 // readUnitsAndPlans loads those files side by side, and then joins them.
 func (j *job) readUnitsAndPlans(ctx context.Context) error {
 	tables := slices.Concat(j.files.units, j.files.plans)
-	own, errs := make([]ground.Own, len(j.files.units)), make([]error, len(tables))
+	own, errs := make([]geography.Own, len(j.files.units)), make([]error, len(tables))
 	err := parallel.For(ctx, len(tables)+len(own), func(i int) error {
 		if i >= len(tables) {
 			o := &own[i-len(tables)]
 			o.File = j.files.units[i-len(tables)]
-			o.Layer, o.Err = ground.Decode(ctx, o.File)
+			o.Layer, o.Err = geography.Decode(ctx, o.File)
 			return nil
 		}
 		errs[i] = loadWide(ctx, tables[i])
@@ -48,32 +48,32 @@ func loadWide(ctx context.Context, f *source.File) error {
 		return err
 	}
 	if err := f.Load(ctx); err != nil {
-		return ground.Explain(ctx, f, err)
+		return geography.Explain(ctx, f, err)
 	}
 	return f.Widen()
 }
 
-func (j *job) readUnits(ctx context.Context, own []ground.Own) error {
+func (j *job) readUnits(ctx context.Context, own []geography.Own) error {
 	var errs []error
 	for _, o := range own {
 		states, err := units.Read(ctx, o.File, o.Layer != nil)
 		if err == nil {
 			err = errors.Join(units.ReadOwnVotes(o.File, states, j.data.Contest.Name), j.addStates(o.File, states))
 		}
-		errs = append(errs, ground.Explain(ctx, o.File, err))
+		errs = append(errs, geography.Explain(ctx, o.File, err))
 	}
 	if err := errors.Join(errs...); err != nil || len(j.states) == 0 {
 		return err
 	}
 	units.Sort(j.states)
 	var err error
-	from := ground.Sources{Own: own, Shapes: j.files.shapes, Graphs: j.files.graphs, Joins: j.files.joins}
-	j.systems, err = ground.Attach(ctx, j.states, from)
+	from := geography.Sources{Own: own, Shapes: j.files.shapes, Graphs: j.files.graphs, Joins: j.files.joins}
+	j.systems, err = geography.Attach(ctx, j.states, from)
 	if err := errors.Join(err, j.readUnitVotes(ctx)); err != nil {
 		return err
 	}
 	for _, f := range j.files.incumbents {
-		if err := ground.ReadIncumbents(ctx, f, j.states, j.systems); err != nil {
+		if err := geography.ReadIncumbents(ctx, f, j.states, j.systems); err != nil {
 			return err
 		}
 	}

@@ -49,7 +49,7 @@ func everyPlan(units *district.Units, m *calibrate.Model, seats int, tolerance f
 		if slices.ContainsFunc(districts, illegal) {
 			return
 		}
-		measured := measure.Ground{Units: units}.Measure(assignment, seats)
+		measured := measure.Geography{Units: units}.Measure(assignment, seats)
 		plan := listed{cutEdges: *measured.CutEdges, contiguous: measured.Strays == nil}
 		for _, d := range districts {
 			plan.expected += d.chanceOf(m)

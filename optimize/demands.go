@@ -4,15 +4,15 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/rules"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 )
 
 // demandsOf states a rule as the sampler and the search steer by it. Both keep
 // the tolerance and the county splits by themselves.
-func demandsOf(r Rule, ground measure.Ground, o *measure.Outlines, seats int) []demand.Demand {
+func demandsOf(r Rule, ground measure.Geography, o *measure.Outlines, seats int) []demand.Demand {
 	units := ground.Units
 	switch r.Name {
 	case rules.CutEdges:
@@ -33,7 +33,7 @@ func demandsOf(r Rule, ground measure.Ground, o *measure.Outlines, seats int) []
 		return []demand.Demand{demand.Reaching(seats, room, -1, scale)}
 	case rules.Core:
 		people := lists.Map(units.List, func(u district.Unit) float64 { return u.Population })
-		return []demand.Demand{demand.Keeping(ground.First, people, seats, r.Limit)}
+		return []demand.Demand{demand.Keeping(ground.Reference, people, seats, r.Limit)}
 	}
 	return nil
 }

@@ -51,7 +51,7 @@ func checkGeography(places []*place.Place, opts Options) error {
 // board is a place, ready to draw plans on.
 type board struct {
 	*place.Place
-	ground   measure.Ground
+	ground   measure.Geography
 	outlines *measure.Outlines // nil without shapes
 }
 

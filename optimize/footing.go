@@ -53,8 +53,8 @@ func partySeed(seed uint64) uint64 { return ^seed }
 
 func (b board) approachFromPlan(ctx context.Context, list rules.List, seed uint64) (rules.List, foothold, error) {
 	var from [][]int32
-	if b.ground.First != nil {
-		from = [][]int32{measure.Completed(b.Units.Graph, b.ground.First)}
+	if b.ground.Reference != nil {
+		from = [][]int32{measure.Completed(b.Units.Graph, b.ground.Reference)}
 	}
 	return b.approach(ctx, list, from, redraw.Sampling{Plans: 1, Seed: seed})
 }
@@ -65,7 +65,7 @@ func (b board) approach(
 	ctx context.Context, list rules.List, from [][]int32, sampling redraw.Sampling,
 ) (rules.List, foothold, error) {
 	if len(list.Only(rules.Core)) > 0 { // a random plan is nowhere near
-		from = [][]int32{measure.Completed(b.Units.Graph, b.ground.First)}
+		from = [][]int32{measure.Completed(b.Units.Graph, b.ground.Reference)}
 	}
 	plans, err := b.steer(ctx, list, from, sampling)
 	if err != nil {

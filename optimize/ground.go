@@ -59,9 +59,9 @@ func solveGround(ctx context.Context, p *place.Place, l *curve.Local, opts Optio
 
 // newBoard leaves the shapes alone unless some plan will be measured. Its error says why they cannot be used.
 func newBoard(ctx context.Context, p *place.Place, opts Options) (b board, err error) {
-	b = board{Place: p, ground: measure.Ground{Units: p.Units}}
+	b = board{Place: p, ground: measure.Geography{Units: p.Units}}
 	if len(p.Plans) > 0 {
-		b.ground.First = p.Plans[0].Assignment(p.State)
+		b.ground.Reference = p.Plans[0].Assignment(p.State)
 	}
 	isAssigned := func(plan district.Plan) bool { return plan.Assignment(p.State) != nil }
 	drawing := opts.Search || opts.Sample.wanted()
@@ -74,7 +74,7 @@ func newBoard(ctx context.Context, p *place.Place, opts Options) (b board, err e
 	return b, err
 }
 
-func measurePlans(p *place.Place, on measure.Ground) []*measure.Plan {
+func measurePlans(p *place.Place, on measure.Geography) []*measure.Plan {
 	measured := make([]*measure.Plan, len(p.Plans))
 	for i, plan := range p.Plans {
 		if plan.Assignment(p.State) != nil {
@@ -111,7 +111,8 @@ func (g ground) describe(ctx context.Context, st State, s scored, opts Options) 
 		st.Plans[i] = out
 	}
 
-	if st.NotFound = g.search.failure.reason; g.search.plan == nil {
+	st.NotFound = g.search.failure.reason
+	if g.search.plan == nil {
 		return st, nil
 	}
 	var err error

@@ -166,7 +166,8 @@ func (r Restrictions) problem(districts []district.District, lo, hi float64) (sn
 		}
 		move := r.MaxMove
 		if slices.ContainsFunc(r.Keep, func(name string) bool { return isNamed(d, name) }) {
-			if move = new(0.0); !limited {
+			move = new(0.0)
+			if !limited {
 				item.Min, item.Max = 0, 1
 			}
 		}

@@ -64,15 +64,15 @@ func partyRule(p *place.Place) Rule {
 }
 
 // checkRuleData refuses rules that a place lacks the data for.
-func checkRuleData(p *place.Place, on measure.Ground, opts Options) error {
+func checkRuleData(p *place.Place, on measure.Geography, opts Options) error {
 	const ofUnits = "a first --plan that is made of the units"
 	const votes = "the units' party votes: give ingest --votes"
 	for _, need := range []struct {
 		asked, lacking bool
 		flag, what     string
 	}{
-		{opts.LikePlan, on.First == nil, "--like-plan", ofUnits},
-		{opts.MinCore != nil, on.First == nil, "--min-core", ofUnits},
+		{opts.LikePlan, on.Reference == nil, "--like-plan", ofUnits},
+		{opts.MinCore != nil, on.Reference == nil, "--min-core", ofUnits},
 		{opts.MinPolsbyPopper != nil, !on.HasShapes(), "--min-polsby-popper", "the units' shapes: give ingest --shapes"},
 		{opts.PartySeats != nil, p.Units.Votes == nil, "--party-seats", cmp.Or(p.Units.Contest.Unusable, votes)},
 		{opts.MatchParty, p.Units.Votes == nil, "--match-party", cmp.Or(p.Units.Contest.Unusable, votes)},

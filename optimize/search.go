@@ -82,7 +82,8 @@ func (b board) search(
 		if err != nil {
 			return nil, err
 		}
-		if plan = b.ground.Measure(best.Plan, b.Seats); shape < 0 {
+		plan = b.ground.Measure(best.Plan, b.Seats)
+		if shape < 0 {
 			break
 		}
 		miss := rules.Miss(list[shape], plan)

@@ -28,7 +28,8 @@ func total(states []scored) Total {
 	var everywhere []scoredPlan
 	for _, plan := range states[0].plans {
 		sum := addPlans(states, ceiling, func(p scoredPlan) bool { return p.Name == plan.Name })
-		if sum.Name = plan.Name; sum.series != nil {
+		sum.Name = plan.Name
+		if sum.series != nil {
 			t.Plans, everywhere = append(t.Plans, PlanTotal{sum.Name, sum.Score}), append(everywhere, sum)
 		}
 	}

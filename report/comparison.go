@@ -108,7 +108,8 @@ func missedRules(plan optimize.Plan) string {
 	}
 	known := plan.AgainstRules != nil
 	for _, r := range plan.AgainstRules {
-		if known = known && r.Met != nil; r.Met != nil && !*r.Met {
+		known = known && r.Met != nil
+		if r.Met != nil && !*r.Met {
 			missed = append(missed, ruleNames[r.Name])
 		}
 	}
@@ -197,7 +198,7 @@ func comparisonSection(w wording, st state) []block {
 	if blocks == nil {
 		return nil
 	}
-	if notes := groundNotes(w, st); notes != nil {
+	if notes := measureNotes(w, st); notes != nil {
 		blocks = append(blocks, notes)
 	}
 	differences := slices.Clone(st.Differences)

@@ -54,7 +54,8 @@ func (m stateMaps) split() (main, others []block) {
 	} else {
 		rest = append(gallery{m.units}, rest...)
 	}
-	if main = []block{shown}; m.key != "" {
+	main = []block{shown}
+	if m.key != "" {
 		main = append(main, key(m.key))
 	}
 	if len(rest) == 0 {

@@ -62,7 +62,7 @@ func WriteTable(w io.Writer, s *optimize.Solution) error {
 	out.WriteString(aligned(summaryGrid(states, totalsOf(s, labelsOf(s)), len(s.Held) > 0), "") + "\n")
 	for _, st := range states {
 		if st.Graph != nil || st.Sample != nil || st.Found != nil {
-			out.WriteString(groundGrid(st))
+			out.WriteString(plansGrid(st))
 		}
 	}
 	for _, line := range tableNotes(s, states) {
@@ -192,8 +192,8 @@ func regionalRows(alternatives []optimize.Alternative, plan int) []summaryRow {
 	return rows
 }
 
-// groundGrid compares a state's real plans, under the ceiling that is tightest.
-func groundGrid(st state) string {
+// plansGrid compares a state's real plans, under the ceiling that is tightest.
+func plansGrid(st state) string {
 	g := grid{header: []string{
 		st.tag() + " on the ground", "expected", "percentile", "majority-Black", "Dem.-leaning",
 		"contiguous", "county splits", "cut edges", "Polsby-Popper", "Reock",

@@ -16,7 +16,7 @@ func tableNotes(s *optimize.Solution, states []state) []string {
 		if st.Place != nil {
 			notes = append(notes, words.Printable(st.partSentence()))
 		}
-		for _, note := range slices.Concat(differenceLines(st), groundLines(st), planLines(st)) {
+		for _, note := range slices.Concat(differenceLines(st), mapLines(st), planLines(st)) {
 			notes = append(notes, st.tag()+": "+note)
 		}
 		for _, a := range st.Alternatives {
@@ -44,8 +44,8 @@ func tableNotes(s *optimize.Solution, states []state) []string {
 	return notes
 }
 
-// groundLines give the sample, the search and the proofs, from low to high.
-func groundLines(st state) []string {
+// mapLines give the sample, the search and the proofs, from low to high.
+func mapLines(st state) []string {
 	var lines []string
 	if s := st.Sample; s != nil {
 		text := fmt.Sprintf("%s have a median of %s, and 95%% lie from %s.",

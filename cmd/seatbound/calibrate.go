@@ -65,7 +65,8 @@ func (a *app) calibrateStage() *stage {
 				return err
 			}
 			opts.Link = curve.link
-			switch given = curve.published(); {
+			given = curve.published()
+			switch {
 			case g.Changed("beta") != g.Changed("beta0"):
 				return errors.New("--beta and --beta0 go together")
 			case g.Changed("beta"):
@@ -85,7 +86,8 @@ func (a *app) calibrateStage() *stage {
 			return p.Calibrate(ctx, opts, g.arguments())
 		},
 		show: func(_ context.Context, p *pipeline.Pipeline) error {
-			if a.warn(p.Model.Warnings); a.json {
+			a.warn(p.Model.Warnings)
+			if a.json {
 				return store.EncodeJSON(a.stdout, p.Model)
 			}
 			if err := report.WriteModel(a.stdout, &p.Model.Model); err != nil {

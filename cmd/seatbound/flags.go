@@ -92,7 +92,8 @@ func sampleSize(into *optimize.SampleOptions) value {
 		return strconv.Itoa(into.Plans)
 	}
 	return value{"number", get, func(text string) error {
-		if into.Plans, into.Auto = 0, text == "auto"; !into.Auto && whole(&into.Plans).Set(text) != nil {
+		into.Plans, into.Auto = 0, text == "auto"
+		if !into.Auto && whole(&into.Plans).Set(text) != nil {
 			return errors.New("it must be a whole number that is not negative, or auto")
 		}
 		return nil
@@ -141,7 +142,8 @@ func (g flagGroup) arguments() []string {
 		}
 		values := []string{f.Value.String()}
 		if list, ok := f.Value.(pflag.SliceValue); ok {
-			if values = list.GetSlice(); f.Value.Type() != "stringArray" {
+			values = list.GetSlice()
+			if f.Value.Type() != "stringArray" {
 				values = []string{strings.Join(values, ",")}
 			}
 		}

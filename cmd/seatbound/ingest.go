@@ -102,7 +102,8 @@ func (r *readingFlags) parse(opts *ingest.Options) error {
 	}
 	for _, text := range r.labels {
 		name, label, _ := strings.Cut(text, "=")
-		if label = strings.TrimSpace(label); name == "" || label == "" {
+		label = strings.TrimSpace(label)
+		if name == "" || label == "" {
 			return fmt.Errorf("--label %s: want STEM=TEXT, where STEM is the plan's file name without its extension", text)
 		}
 		opts.Labels = append(opts.Labels, ingest.Label{Name: name, Text: label})

@@ -32,7 +32,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		"ingest/internal/rule": func(path string) bool { return path != "ingest/internal/rule" },
 		"optimize/verify":      func(path string) bool { return path != "optimize/verify" && path != "ingest/district" },
 		"optimize/redraw/...": func(path string) bool {
-			return isStage(path) && !isUnder(path, "optimize/redraw", "optimize/internal/demand")
+			return isStage(path) && !isUnder(path, "optimize/redraw")
 		},
 		"optimize/...": func(path string) bool { return readsFiles(path) || isUnder(path, "report", "cmd") },
 		"calibrate":    func(path string) bool { return readsFiles(path) || isUnder(path, "optimize", "report", "cmd") },

@@ -15,7 +15,8 @@ func NewIDs(n int, spell func(text []byte, i int) []byte) IDs {
 	var id []byte
 	ends := make([]int, n)
 	for i := range ends {
-		if id = spell(id[:0], i); i == 0 {
+		id = spell(id[:0], i)
+		if i == 0 {
 			all.Grow(n * len(id))
 		}
 		all.Write(id)

@@ -266,7 +266,8 @@ func (g *geoJSON) arrays(depth int) arrayTree {
 	if g.peek() != '[' {
 		g.unexpected("an array")
 	}
-	if g.token(); g.more() {
+	g.token()
+	if g.more() {
 		g.points = g.points[:0]
 		if g.peek() != '[' {
 			g.position()

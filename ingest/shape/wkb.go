@@ -130,7 +130,8 @@ func (r *wkbReader) polygon(rings, stride int64) {
 	for range rings {
 		points := r.number()
 		data := r.take(points * stride)
-		if r.check(r.reserve(max(points, 1))); r.err != nil {
+		r.check(r.reserve(max(points, 1)))
+		if r.err != nil {
 			return
 		}
 		ring, err := decodePoints(data, int(points), int(stride), r.order)

@@ -65,7 +65,8 @@ func (d *delimited) fill() error {
 	n := copy(d.buffer, d.rest)
 	for n < len(d.buffer) && !d.eof {
 		read, err := d.r.Read(d.buffer[n:])
-		if d.eof = errors.Is(err, io.EOF); err != nil && !d.eof {
+		d.eof = errors.Is(err, io.EOF)
+		if err != nil && !d.eof {
 			return err
 		}
 		n += read
@@ -160,7 +161,8 @@ func (d *delimited) parseCell(text []byte, start int) (cell []byte, end, breaks 
 		for end = start; end < len(text) && !d.ends(text[end]); {
 			end++
 		}
-		if cell = text[start:end]; bytes.Count(cell, []byte(`"`)) == 1 {
+		cell = text[start:end]
+		if bytes.Count(cell, []byte(`"`)) == 1 {
 			cell = bytes.Trim(cell, `"`)
 		}
 	}
@@ -187,7 +189,8 @@ func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks
 		case b == '"' && i+1 < len(text) && text[i+1] == '"' && (text[i-1] != '\\' || lone%2 == 0):
 			i++
 		case b == '"':
-			if end = i + 1; d.separator != ' ' {
+			end = i + 1
+			if d.separator != ' ' {
 				end = d.skipSpace(text, end)
 			}
 			if end == len(text) || d.ends(text[end]) {
@@ -196,7 +199,8 @@ func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks
 				}
 				return unescape(text[open+1 : i]), end, breaks, true
 			}
-			if lone++; breaks > 0 {
+			lone++
+			if breaks > 0 {
 				return nil, 0, 0, false
 			}
 		case b == '\n' || b == '\r':

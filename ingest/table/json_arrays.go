@@ -22,7 +22,8 @@ type arrays struct {
 
 func (in *input) openArrays(r io.Reader, nested bool) (err error) {
 	s := &arrays{filter: newJSONFilter(r), nested: nested}
-	if in.source, s.decoder = s, lenient.NewDecoder(s.filter); nested {
+	in.source, s.decoder = s, lenient.NewDecoder(s.filter)
+	if nested {
 		_, err = s.decoder.ReadToken()
 	}
 	return err

@@ -26,7 +26,8 @@ func findLayout(rows []record, text *delimited, isHeader func(string) bool) layo
 	g := newGrid(rows, isHeader)
 	var l layout
 	top, found := g.findHeader()
-	if l.start = top; found {
+	l.start = top
+	if found {
 		top, l.start = g.spanHeader(top, text != nil)
 		for _, rec := range rows[top:l.start] {
 			l.headers = append(l.headers, rec.cells)
@@ -109,7 +110,8 @@ func joinHeaders(headers [][]Cell, width int) []Column {
 			if text == "" || text == name {
 				continue
 			}
-			if lowest, name = level, text; text != spread[level] {
+			lowest, name = level, text
+			if text != spread[level] {
 				clear(spread[level:])
 				spread[level] = text
 			}

@@ -36,7 +36,8 @@ func (c *Cell) Number(mark byte) (value float64, percent, ok bool) {
 	var room [40]byte
 	plain := room[:0]
 	if rest, minus := cutSign(text); len(rest) < len(text) {
-		if text = rest; minus {
+		text = rest
+		if minus {
 			plain = append(plain, '-')
 		}
 	}

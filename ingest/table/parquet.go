@@ -83,7 +83,8 @@ func (in *input) openParquet(parts []parquetPart) error {
 
 func (s *parquetSource) closePart() error {
 	release := s.release
-	if s.release = nil; release == nil {
+	s.release = nil
+	if release == nil {
 		return nil
 	}
 	return release()

@@ -89,7 +89,8 @@ func decoder[T any](
 			} else {
 				*cell = Cell{}
 			}
-			if levels = levels[1:]; len(cell.text) > maxCellBytes {
+			levels = levels[1:]
+			if len(cell.text) > maxCellBytes {
 				return errCellSize
 			}
 		}
@@ -114,7 +115,8 @@ func integerCell[T int32 | int64](logical schema.LogicalType, mask uint64) func(
 		}
 	}
 	return func(c *Cell, v T) {
-		if c.text, c.number, c.typed = nil, float64(v), true; int64(v) > 1<<53 || int64(v) < -1<<53 {
+		c.text, c.number, c.typed = nil, float64(v), true
+		if int64(v) > 1<<53 || int64(v) < -1<<53 {
 			*c = Text(strconv.FormatInt(int64(v), 10))
 		}
 	}

@@ -49,7 +49,8 @@ func trySeparator(head []byte, separator byte, isHeader func(string) bool) (name
 		if filled(row) == 0 {
 			continue
 		}
-		if rows++; rows <= headerSearchRows {
+		rows++
+		if rows <= headerSearchRows {
 			names = max(names, known(row, isHeader))
 		}
 		if len(row) > 1 {

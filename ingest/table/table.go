@@ -150,7 +150,8 @@ func Open(ctx context.Context, path string, opts Options) (*Reader, error) {
 		return r.start()
 	})
 	if err != nil {
-		if r.Close(); errors.Is(err, io.EOF) {
+		r.Close()
+		if errors.Is(err, io.EOF) {
 			err = io.ErrUnexpectedEOF
 		}
 		return nil, r.locate(err, 0)

@@ -92,7 +92,8 @@ func (in *input) pickSheet(book *excelize.File) (string, error) {
 			if err != nil {
 				break
 			}
-			if merit = max(merit, min(filled(row), 2)); known(row, in.isHeader) >= 2 {
+			merit = max(merit, min(filled(row), 2))
+			if known(row, in.isHeader) >= 2 {
 				merit = 3
 			}
 		}

@@ -115,7 +115,8 @@ func eachStoredCell(r io.Reader, visit func(storedCell)) error {
 				c.value += string(t)
 			}
 		case xml.EndElement:
-			if inValue = false; t.Name.Local == "c" && c.column >= 0 && c.column < maxColumns {
+			inValue = false
+			if t.Name.Local == "c" && c.column >= 0 && c.column < maxColumns {
 				visit(c)
 			}
 		}

@@ -28,7 +28,8 @@ func (m *Mesh) Outlines() Outlines {
 		for _, ring := range m.ringsOf(int(unit)) {
 			for i := range len(ring.points) - 1 {
 				edge, whole := ring.edge+int32(i), length(ring.points[i], ring.points[i+1])
-				if o.Perimeter[unit] += whole; m.twin[edge] >= 0 {
+				o.Perimeter[unit] += whole
+				if m.twin[edge] >= 0 {
 					share(unit, m.owner[m.twin[edge]], whole)
 					continue
 				}

@@ -68,7 +68,8 @@ func canKeep(parts []map[int32]float64, share float64) bool {
 		return false
 	}
 	for old := range parts {
-		if clear(tried); !match(old) {
+		clear(tried)
+		if !match(old) {
 			return false
 		}
 	}

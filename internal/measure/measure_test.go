@@ -23,7 +23,7 @@ func row() *district.Units {
 }
 
 func TestAPlanWithAGapAndAStray(t *testing.T) {
-	p := Ground{Units: row()}.Measure([]int32{0, district.Unassigned, 1, 0, 0}, 2)
+	p := Geography{Units: row()}.Measure([]int32{0, district.Unassigned, 1, 0, 0}, 2)
 	first := p.Districts[0]
 	if first.Population != 100 || first.Share != 42.0/80 || *first.Votes != (district.Votes{Dem: 10, Rep: 6}) {
 		t.Errorf("the first district is %+v", first)

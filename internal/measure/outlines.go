@@ -17,7 +17,7 @@ type Outlines struct {
 }
 
 // Outlines returns nil unless the units have shapes and a graph.
-func (g Ground) Outlines() *Outlines {
+func (g Geography) Outlines() *Outlines {
 	if g.mesh == nil || g.Units.Graph == nil {
 		return nil
 	}

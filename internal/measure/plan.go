@@ -35,28 +35,28 @@ type Plan struct {
 	PolsbyPopper, Reock *float64
 }
 
-// Ground is a state's units, ready to measure plans on.
-type Ground struct {
-	Units *district.Units
-	First []int32        // the assignment of the first plan, or nil
-	mesh  *geometry.Mesh // nil if shapes are not measured
+// Geography is a state's units, ready to measure plans on.
+type Geography struct {
+	Units     *district.Units
+	Reference []int32        // the assignment of the first plan, or nil
+	mesh      *geometry.Mesh // nil if shapes are not measured
 }
 
-// WithShapes returns a Ground that measures shapes too, if the units have them.
+// WithShapes returns a Geography that measures shapes too, if the units have them.
 // If they cannot be used, it returns g as it is, and the reason.
-func (g Ground) WithShapes(ctx context.Context) (Ground, error) {
+func (g Geography) WithShapes(ctx context.Context) (Geography, error) {
 	if g.Units.Shapes == nil {
 		return g, nil
 	}
 	mesh, err := geometry.NewMesh(ctx, g.Units.Shapes.List, g.Units.Shapes.Degrees)
-	return Ground{g.Units, g.First, mesh}, err
+	return Geography{g.Units, g.Reference, mesh}, err
 }
 
 // HasShapes reports whether shapes are measured.
-func (g Ground) HasShapes() bool { return g.mesh != nil }
+func (g Geography) HasShapes() bool { return g.mesh != nil }
 
 // Measure measures a plan of so many seats.
-func (g Ground) Measure(assignment []int32, seats int) *Plan {
+func (g Geography) Measure(assignment []int32, seats int) *Plan {
 	units, p := g.Units, &Plan{Assignment: assignment}
 	for d, tally := range Tallies(units, assignment, seats) {
 		p.Districts = append(p.Districts, tally.District(units, strconv.Itoa(d+1)))
@@ -73,8 +73,8 @@ func (g Ground) Measure(assignment []int32, seats int) *Plan {
 	if len(units.Incumbents) > 0 {
 		p.IncumbentsPaired = new(paired(units.Incumbents, assignment))
 	}
-	if g.First != nil && units.Population > 0 {
-		p.Core = new(core(units, g.First, assignment, seats))
+	if g.Reference != nil && units.Population > 0 {
+		p.Core = new(core(units, g.Reference, assignment, seats))
 	}
 	if g.mesh != nil {
 		p.Shapes = g.mesh.Dissolve(Ints(assignment), seats)
@@ -85,7 +85,7 @@ func (g Ground) Measure(assignment []int32, seats int) *Plan {
 
 // MeasureGiven measures a given plan, which must assign the units. If it is finer than they are,
 // its counts and its county splits are its own, and the rest is that of whole units.
-func (g Ground) MeasureGiven(plan *district.Plan, seats int) *Plan {
+func (g Geography) MeasureGiven(plan *district.Plan, seats int) *Plan {
 	p := g.Measure(plan.Assignment(g.Units.State), seats)
 	if finer := plan.FinerIn(g.Units.State); finer != nil {
 		p.Districts = lists.Filter(plan.Districts, func(d district.District) bool { return d.State == g.Units.State })

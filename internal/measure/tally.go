@@ -16,7 +16,7 @@ type Tally struct {
 	Votes                           district.Votes
 }
 
-// Add adds one unit.
+// Add puts the counts of the unit at this place in the list into the sums.
 func (t *Tally) Add(units *district.Units, unit int) {
 	u := &units.List[unit]
 	t.Units++

@@ -18,7 +18,8 @@ func For(ctx context.Context, n int, work func(i int) error) error {
 	var next atomic.Int64
 	loop := func() {
 		for i := int(next.Add(1) - 1); i < n; i = int(next.Add(1) - 1) {
-			if errs[i] = ctx.Err(); errs[i] == nil {
+			errs[i] = ctx.Err()
+			if errs[i] == nil {
 				errs[i] = Guard(func() error { return work(i) })
 			}
 		}

@@ -4,11 +4,13 @@ package progress
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
+	"unicode/utf8"
 
 	"github.com/schollz/progressbar/v3"
 )
@@ -103,9 +105,10 @@ func (d *display) draw() {
 	_ = d.bar.Set64(done)
 }
 
+// clear writes spaces over the bar, which the library's own Clear does not do on Windows.
 func (d *display) clear() {
 	if d.bar != nil {
-		_ = d.bar.Clear()
+		_, _ = fmt.Fprintf(d.out, "\r%*s\r", utf8.RuneCountInString(d.bar.String()), "")
 	}
 	d.bar, d.shown = nil, nil
 }

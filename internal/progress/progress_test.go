@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf8"
 )
 
 func TestABarIsDrawnAndErased(t *testing.T) {
@@ -19,7 +20,9 @@ func TestABarIsDrawnAndErased(t *testing.T) {
 	task.display.draw()
 	drawn := out.String()
 	task.Done()
-	if erased := strings.TrimPrefix(out.String(), drawn); !strings.Contains(drawn, "reading  50%") || !strings.HasSuffix(erased, "\r") {
+	bar := drawn[strings.LastIndex(drawn, "\r")+1:]
+	blank := strings.Repeat(" ", utf8.RuneCountInString(bar))
+	if erased := strings.TrimPrefix(out.String(), drawn); !strings.Contains(bar, "reading  50%") || !strings.HasSuffix(erased, blank+"\r") {
 		t.Errorf("drew %q, then %q", drawn, erased)
 	}
 }

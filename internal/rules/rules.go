@@ -28,7 +28,7 @@ type Rule struct {
 // UsualTolerance is the default, unless the units have one of their own.
 const UsualTolerance = 0.005
 
-// Where a limit can come from.
+// These say where a limit came from.
 const (
 	Given      = "given"
 	Default    = "default"

@@ -15,7 +15,8 @@ func Number[T int | int64 | float64](n T) string {
 	for i := len(whole) - 3; i > 0 && whole[i-1] != '-'; i -= 3 {
 		whole = whole[:i] + "," + whole[i:]
 	}
-	if fraction = strings.TrimRight(fraction, "0"); fraction != "" {
+	fraction = strings.TrimRight(fraction, "0")
+	if fraction != "" {
 		return whole + "." + fraction
 	}
 	return whole
@@ -126,20 +127,6 @@ func SheetSafe(text string) string {
 		return "'" + text
 	}
 	return text
-}
-
-// Command joins arguments so that a POSIX shell reads them back unchanged.
-func Command(args []string) string {
-	special := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./,:=%+@", r)
-	}
-	quoted := make([]string, len(args))
-	for i, arg := range args {
-		if quoted[i] = arg; arg == "" || strings.ContainsFunc(arg, special) {
-			quoted[i] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
 }
 
 // FromPercent returns the share that a percent stands for, as if it had been

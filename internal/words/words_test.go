@@ -18,3 +18,18 @@ func TestWording(t *testing.T) {
 		t.Error("a percent is not the fraction that it spells")
 	}
 }
+
+func TestArgumentsAreQuotedForEitherShell(t *testing.T) {
+	for arg, want := range map[string][2]string{
+		"--plan":            {"--plan", "--plan"},
+		`C:\maps\al.csv`:    {`'C:\maps\al.csv'`, `C:\maps\al.csv`},
+		"a=The judge's map": {`'a=The judge'\''s map'`, `"a=The judge's map"`},
+		"AL,GA":             {"AL,GA", `"AL,GA"`},
+		"$x's %TMP%":        {`'$x'\''s %TMP%'`, `'$x''s %TMP%'`},
+		"":                  {"''", `""`},
+	} {
+		if got := [2]string{quoteForPOSIX(arg), quoteForWindows(arg)}; got != want {
+			t.Errorf("%s is quoted as %v, want %v", arg, got, want)
+		}
+	}
+}

@@ -15,8 +15,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/chain"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"

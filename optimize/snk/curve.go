@@ -14,7 +14,7 @@ type Curve interface {
 	Value(x float64) float64
 	// Slope returns f′(x).
 	Slope(x float64) float64
-	// Center returns c.
+	// Center returns c, the point about which the curve is symmetric.
 	Center() float64
 }
 

@@ -121,7 +121,8 @@ func (b *bench) copyBatch() {
 func (b *bench) checkBatch() {
 	line := 0
 	b.eachRecord("stdout", func(record []string) {
-		if line++; line%1000 != 0 {
+		line++
+		if line%1000 != 0 {
 			return
 		}
 		var v [8]float64

@@ -28,7 +28,8 @@ func (b *bench) fit() {
 			model = must(calibrate.FitShares(context.Background(), shares, won, calibrate.Options{}))
 		})
 		job := fmt.Sprintf("Probit fit, %s rows in memory", words.Number(n))
-		if alone(job, ours, ""); n > 1e6 {
+		alone(job, ours, "")
+		if n > 1e6 {
 			continue
 		}
 		b.writeLines("fit.csv", "share,won", n, func(i int) string {
@@ -127,7 +128,8 @@ func (b *bench) ensemble() {
 		b.writeLines("ensemble.csv", "draw,district,total_vap,vap_black", plans*seats, func(i int) string {
 			vap := 580_000 + r.IntN(20_000)
 			bvap := int(0.35 * math.Pow(r.Float64(), 4) * float64(vap))
-			if score += authorsCurve().Value(float64(bvap) / float64(vap)); i%seats == seats-1 {
+			score += authorsCurve().Value(float64(bvap) / float64(vap))
+			if i%seats == seats-1 {
 				best, score = max(best, score), 0
 			}
 			return fmt.Sprintf("%d,%d,%d,%d", 1+i/seats, 1+i%seats, vap, bvap)

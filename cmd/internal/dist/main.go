@@ -88,7 +88,8 @@ func build(system, arch string) (name string, archive []byte, err error) {
 		if file.Data, err = os.ReadFile(source); err != nil {
 			return "", nil, err
 		}
-		if files[path.Join(name, target)] = file; target == program {
+		files[path.Join(name, target)] = file
+		if target == program {
 			file.Mode = 0o755
 		}
 		for dir := path.Dir(path.Join(name, target)); dir != "."; dir = path.Dir(dir) {

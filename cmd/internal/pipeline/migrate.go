@@ -34,12 +34,13 @@ func (p *Pipeline) migrateSolution() {
 	for i := range p.Solution.States {
 		st := &p.Solution.States[i]
 		units := p.unitsOf(st.State)
-		if st.Rules = []optimize.Rule{}; units == nil || st.UnitBound == nil {
+		st.Rules = []optimize.Rule{}
+		if units == nil || st.UnitBound == nil {
 			continue
 		}
 		_, st.Held = termsOf(&p.Model.Model, units)
 		tolerance := p.tolerance(units, settings)
-		st.Rules = statedRules(tolerance, st, settings, measure.Ground{Units: units}, nil)
+		st.Rules = statedRules(tolerance, st, settings, measure.Geography{Units: units}, nil)
 	}
 }
 

@@ -69,7 +69,8 @@ func (p *Pipeline) eachUnit(
 				return errMismatch()
 			}
 			visit(&rest[0], unit, row)
-			if unit++; unit >= rest[0].Count {
+			unit++
+			if unit >= rest[0].Count {
 				rest, unit = rest[1:], 0
 			}
 			return nil

@@ -23,7 +23,7 @@ type audit struct {
 	*Pipeline
 	state  *optimize.State
 	units  *district.Units
-	ground measure.Ground
+	ground measure.Geography
 	// covariates are the state's values of the model's.
 	covariates []float64
 }
@@ -68,7 +68,8 @@ func (p *Pipeline) districtsIn(state string) (plans []district.Plan, latest []di
 		})
 	}
 	for _, plan := range p.Data.Plans {
-		if plan.Districts = only(plan.Districts, 0); len(plan.Districts) > 0 {
+		plan.Districts = only(plan.Districts, 0)
+		if len(plan.Districts) > 0 {
 			plans = append(plans, plan)
 		}
 	}

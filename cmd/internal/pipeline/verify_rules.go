@@ -14,10 +14,10 @@ import (
 )
 
 // groundOf is ready to measure plans from a state's stored shapes, if those are wanted and can be used.
-func (p *Pipeline) groundOf(ctx context.Context, units *district.Units, withShapes bool) measure.Ground {
-	on := measure.Ground{Units: units}
+func (p *Pipeline) groundOf(ctx context.Context, units *district.Units, withShapes bool) measure.Geography {
+	on := measure.Geography{Units: units}
 	if plans, _ := p.districtsIn(units.State); len(plans) > 0 {
-		on.First = plans[0].Assignment(units.State)
+		on.Reference = plans[0].Assignment(units.State)
 	}
 	if withShapes {
 		on, _ = on.WithShapes(ctx) // a claim that needs them then fails
@@ -28,11 +28,11 @@ func (p *Pipeline) groundOf(ctx context.Context, units *district.Units, withShap
 // statedRules are what a state's rules must be. A limit on cut edges that was not
 // given, or that of a rule which had to be loosened, is taken as it is stated.
 func statedRules(
-	tolerance rules.Rule, st *optimize.State, s *optimize.Options, on measure.Ground, plans []district.Plan,
+	tolerance rules.Rule, st *optimize.State, s *optimize.Options, on measure.Geography, plans []district.Plan,
 ) rules.List {
 	list := rules.List{tolerance}
 	var first *measure.Plan
-	if s.LikePlan && on.First != nil {
+	if s.LikePlan && on.Reference != nil {
 		first = on.MeasureGiven(&plans[0], st.Seats)
 	}
 	add := func(name string, given *float64) {
@@ -91,7 +91,7 @@ func (a *audit) withRules(asked verify.Rules) verify.Rules {
 			verify.PartySeats{Republican: r.Party == rules.Republican, Count: int(r.Limit), Share: r.Share})
 	}
 	for _, r := range list.Only(rules.Core) {
-		asked.Cores, asked.MinCore = append([]int32{}, a.ground.First...), r.Limit
+		asked.Cores, asked.MinCore = append([]int32{}, a.ground.Reference...), r.Limit
 	}
 	return asked
 }

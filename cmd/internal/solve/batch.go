@@ -101,7 +101,8 @@ func (r *rows) fill(b *block, columns []int, defaults Problem) error {
 			r.number(row, columns[1], &p.Beta, false), r.number(row, columns[2], &p.Beta0, false),
 			r.number(row, columns[3], &seats, false), r.number(row, columns[4], &p.Share, false),
 			r.number(row, columns[5], &p.Min, true), r.number(row, columns[6], &p.Max, true))
-		if p.Seats = int(seats); err == nil && (seats != math.Trunc(seats) || seats > 1<<53) {
+		p.Seats = int(seats)
+		if err == nil && (seats != math.Trunc(seats) || seats > 1<<53) {
 			err = fmt.Errorf("seats must be a whole number up to 2^53, not %v", seats)
 		}
 		b.text = appendRow(b.text, row, columns[7], r.mark)
@@ -132,7 +133,8 @@ func appendRow(text []byte, row []table.Cell, skip int, mark byte) []byte {
 			if n, percent, ok := row[i].Number(mark); !ok {
 				cell = []byte(words.SheetSafe(string(cell)))
 			} else if mark == ',' && bytes.ContainsAny(cell, ",.") {
-				if cell = strconv.AppendFloat(nil, n, 'f', -1, 64); percent {
+				cell = strconv.AppendFloat(nil, n, 'f', -1, 64)
+				if percent {
 					cell = append(cell, '%')
 				}
 			}

@@ -83,14 +83,16 @@ func (r *rows) number(row []table.Cell, column int, value *float64, optional boo
 		err := fmt.Errorf("%q is not a finite number with the decimal mark '%c'", text, r.mark)
 		return &table.Error{File: r.Name(), Line: r.Line(), Column: name, Err: err}
 	}
-	if *value = n; percent {
+	*value = n
+	if percent {
 		*value = words.FromPercent(n)
 	}
 	return nil
 }
 
 func (r *rows) fail(line int, err error) {
-	if r.faults++; r.faults > shownErrors {
+	r.faults++
+	if r.faults > shownErrors {
 		return
 	}
 	if _, located := errors.AsType[*table.Error](err); !located {

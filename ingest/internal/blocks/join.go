@@ -87,13 +87,15 @@ type reading struct {
 func (t *table) bestReading(s *units.State, own []int) (best reading) {
 	named := map[string]int32{}
 	for unit, row := range s.Rows {
-		if named[s.Name(unit)] = int32(unit) + 1; s.Keys.Census {
+		named[s.Name(unit)] = int32(unit) + 1
+		if s.Keys.Census {
 			named[s.Keys.Bare(int(row))] = int32(unit) + 1
 		}
 	}
 	try := func(by string, unitOf func(place int) int32) {
 		r := reading{by: by, units: lists.Map(own, unitOf)}
-		if r.found = lists.Count(r.units, func(unit int32) bool { return unit >= 0 }); r.found > best.found {
+		r.found = lists.Count(r.units, func(unit int32) bool { return unit >= 0 })
+		if r.found > best.found {
 			best = r
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/internal/frame"
-	"github.com/seatbound/seatbound/ingest/internal/ground"
+	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/ingest/internal/people"
@@ -159,7 +159,8 @@ func (r *fileReader) placesOf(f *source.File, key *frame.Column) []int32 {
 			r.place[id] = place
 			r.blocks = append(r.blocks, block{id: id, at: shape.Point{math.NaN(), math.NaN()}})
 		}
-		if r.seen = grown(r.seen, len(r.blocks)); r.seen[place] {
+		r.seen = grown(r.seen, len(r.blocks))
+		if r.seen[place] {
 			f.Fail(row, key, "the block %s is listed twice", key.Quote(row))
 			return -1
 		}
@@ -203,7 +204,8 @@ func (r *fileReader) addCounts(whole, f *source.File, places []int32) (err error
 		if place >= 0 {
 			counts, b := read(row), &r.blocks[place]
 			counts.Population = cmp.Or(counts.Population, b.counts.Population)
-			if b.counts.Population = counts.Population; r.people != nil {
+			b.counts.Population = counts.Population
+			if r.people != nil {
 				b.counts = counts
 			}
 			r.hasPopulation = r.hasPopulation || counts.Population > 0
@@ -213,7 +215,7 @@ func (r *fileReader) addCounts(whole, f *source.File, places []int32) (err error
 }
 
 func (r *fileReader) addPoints(f *source.File, places []int32) {
-	pointOf := ground.PointColumns(f)
+	pointOf := geography.PointColumns(f)
 	if pointOf == nil {
 		return
 	}

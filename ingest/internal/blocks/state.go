@@ -92,7 +92,7 @@ func (s *State) index() {
 // HasPoints reports whether there are blocks, with longitudes and latitudes.
 func (s *State) HasPoints() bool { return s != nil && s.hasPoints }
 
-// Points returns those, with NaN for a block that has none.
+// Points returns each block's longitude and latitude, with NaN for a block that has none.
 func (s *State) Points() []shape.Point {
 	return lists.Map(s.blocks, func(b block) shape.Point { return b.at })
 }

@@ -22,11 +22,11 @@ type File struct {
 	input *Input
 	path  string // on disk, or ""
 
-	// Of the input itself. The section is nil if it can be read only once.
+	// These are set only for the input itself. The section is nil if it can be read only once.
 	stream  io.Reader
 	section *io.SectionReader
 
-	// Of a member.
+	// These are set only for a member of an archive.
 	archive *Archive
 	entry   *zip.File
 }

@@ -99,7 +99,8 @@ func readOutcomes(f *source.File, keys *seats.Table, outcomes *Outcomes, isRoste
 		r := Result{Origin: seats.Origin{File: f, Line: f.Line(row)}, Key: key, Rows: 1, Shared: magnitude(row) > 1}
 		r.Candidate, r.Outcome = outcomes.Read(row)
 		r.Party = outcomes.Party(row)
-		if r.Counted = outcomes.won != nil; r.Counted && !outcomes.marksWinner(row) {
+		r.Counted = outcomes.won != nil
+		if r.Counted && !outcomes.marksWinner(row) {
 			f.Leave(row, "losing candidate")
 			continue
 		}

@@ -39,7 +39,8 @@ var (
 
 // officeOf gives one name to the spellings of an office, without its numbers.
 func officeOf(text string) string {
-	switch text = officeDetail.ReplaceAllString(heading.Squash(text), ""); {
+	text = officeDetail.ReplaceAllString(heading.Squash(text), "")
+	switch {
 	case namesUSHouse.MatchString(text) && !namesAnother.MatchString(text),
 		strings.Contains(text, "congress") && congressTitle.MatchString(text):
 		return usHouse

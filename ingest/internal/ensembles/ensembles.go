@@ -123,7 +123,8 @@ func (r *reader) checkStates(f *source.File) error {
 }
 
 func (r *reader) requireState(f *source.File, row int, state string) bool {
-	if r.State = cmp.Or(r.State, state); state != r.State {
+	r.State = cmp.Or(r.State, state)
+	if state != r.State {
 		f.Fail(row, nil, "the ensemble covers both %s and %s: give a file for each state, or keep one with --where",
 			r.State, state)
 	}

@@ -64,7 +64,8 @@ func (l *long) read(f *source.File) (err error) {
 		case isName(row):
 			l.addNamed(f, draw, row, key.Apply(d))
 		default:
-			if id = draw.Append(id[:0], row); chain != nil {
+			id = draw.Append(id[:0], row)
+			if chain != nil {
 				id = chain.Append(append(id, 0), row)
 			}
 			l.addRow(f, row, id, key.Name, d)

@@ -121,7 +121,8 @@ func (c *Column) countValues() []Value {
 		}
 		if place == 0 {
 			values = append(values, Value{Row: row})
-			if place = int32(len(values)); isSmall {
+			place = int32(len(values))
+			if isSmall {
 				small[code] = place
 			} else {
 				large[code] = place

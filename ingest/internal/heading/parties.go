@@ -97,7 +97,8 @@ func classifyPartyWords(text string) (PartyVotes, bool) {
 
 // NameContest names a contest by the texts of its year and office, either of which may be "".
 func NameContest(year, office string) string {
-	if office = strings.ToLower(office); strings.Contains(office, "president") {
+	office = strings.ToLower(office)
+	if strings.Contains(office, "president") {
 		office = "president"
 	}
 	return contestName(year, office)

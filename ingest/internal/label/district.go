@@ -58,7 +58,8 @@ func Parse(text string) District {
 	if name, ok := tidy(text); ok {
 		d.Bare = name
 	}
-	if d.State, d.Name, d.Coded = cutState(text); d.State == "" {
+	d.State, d.Name, d.Coded = cutState(text)
+	if d.State == "" {
 		d.Name = d.Bare
 	}
 	return d

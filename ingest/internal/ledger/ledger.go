@@ -40,7 +40,7 @@ type Ledger struct {
 	faults  int
 }
 
-// New opens an account.
+// New returns the empty account of a file that is yet to be read.
 func New(kind district.Kind, path string) *Ledger {
 	return &Ledger{input: district.Input{Kind: kind, Path: path}, noticed: map[string]bool{}}
 }
@@ -115,7 +115,8 @@ func (l *Ledger) Advise(fact, advice string) {
 
 // Fail records a fault. The line may be 0 and the column "".
 func (l *Ledger) Fail(line int, column, format string, args ...any) {
-	if l.faults++; l.faults <= shownErrors {
+	l.faults++
+	if l.faults <= shownErrors {
 		err := fmt.Errorf(format, args...)
 		l.errs = append(l.errs, &table.Error{File: l.Name(), Line: line, Column: column, Err: err})
 	}

@@ -34,7 +34,8 @@ func (p *Plain) Read(rows []int32) (units []district.Unit, hispanic []float64, o
 		if u.BVAP > u.VAP || hvap > u.VAP || u.Population+u.VAP > source.MaxCount {
 			return nil, nil, false
 		}
-		if units[i] = u; hispanic != nil {
+		units[i] = u
+		if hispanic != nil {
 			hispanic[i] = hvap
 		}
 	}

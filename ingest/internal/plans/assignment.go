@@ -32,51 +32,62 @@ type assignment struct {
 	small  [2048]int32
 	places map[frame.Code]int32
 
+	// states are the units or their blocks. matches and placed are in their order, and foreign has the other rows.
+	states   []*units.State
+	onBlocks bool
+	matches  []unitid.Match
+	placed   []placement
+	foreign  [unitid.States][]int32
+
 	unknown, twice unitid.Examples
 	repeats        [][2]int
 	matched        int
 }
 
-func readAssignment(
-	ctx context.Context, f *source.File, key unitid.Key, labels *frame.Column, known Known,
-) (district.Plan, error) {
-	f.Record(heading.Geoid.Name, key.Column)
+// link matches the rows to the units or, if they are blocks' and those are known, to the blocks.
+func link(ctx context.Context, f *source.File, given form, known Known) (*assignment, error) {
+	f.Record(heading.Geoid.Name, given.key.Column)
 	state, err := f.Take(heading.State)
 	if err != nil {
-		return district.Plan{}, err
+		return nil, err
 	}
-	a := &assignment{builder: builder{file: f, known: known}, keys: unitid.New(f, key, state), column: labels}
-	states, onBlocks := known.Units, a.keys.Census && a.keys.Width == unitid.BlockWidth && known.Blocks != nil
-	if onBlocks {
-		states = known.blockStates()
+	a := &assignment{builder: builder{file: f, known: known}, keys: unitid.New(f, given.key, state), column: given.labels}
+	a.states, a.onBlocks = known.Units, a.keys.Census && a.keys.Width == unitid.BlockWidth && known.Blocks != nil
+	if a.onBlocks {
+		a.states = known.blockStates()
 	}
-	f.Record(heading.District.Name, labels)
-	if given, ok := usa.Find(f.Request.State); ok && state == nil && !a.keys.Census && len(states) > 1 {
+	f.Record(heading.District.Name, a.column)
+	if given, ok := usa.Find(f.Request.State); ok && state == nil && !a.keys.Census && len(a.states) > 1 {
 		a.keys.Fallback = given.FIPS
 	}
 	if err := a.readLabels(); err != nil {
-		return district.Plan{}, err
+		return nil, err
 	}
 	skip := a.isFaulty
-	if key.Column.AllDigits() && state == nil {
+	if a.keys.Column.AllDigits() && state == nil {
 		skip = nil
 	}
-	matches, foreign, err := unitid.Link(ctx, units.Targets(states), a.keys, skip)
-	if err != nil {
-		return district.Plan{}, err
+	if a.matches, a.foreign, err = unitid.Link(ctx, units.Targets(a.states), a.keys, skip); err != nil {
+		return nil, err
 	}
-	placed := make([]placement, len(states))
-	err = parallel.For(ctx, len(states), func(i int) error {
-		placed[i] = a.place(states[i], matches[i])
+	a.placed = make([]placement, len(a.states))
+	return a, parallel.For(ctx, len(a.states), func(i int) error {
+		a.placed[i] = a.place(a.states[i], a.matches[i])
 		return nil
 	})
+}
+
+func readAssignment(ctx context.Context, f *source.File, given form, known Known) (district.Plan, error) {
+	a, err := link(ctx, f, given, known)
 	if err != nil {
 		return district.Plan{}, err
 	}
-	for i, s := range states {
-		if a.account(matches[i], placed[i]); matches[i].Hits > 0 {
+	matches, placed := a.matches, a.placed
+	for i, s := range a.states {
+		a.account(matches[i], placed[i])
+		if matches[i].Hits > 0 {
 			var unlabelled int
-			if onBlocks {
+			if a.onBlocks {
 				unlabelled = a.addBlocks(known.Blocks[s.State], placed[i].labelOf)
 			} else {
 				unlabelled = a.addState(s, placed[i].labelOf, placed[i].sums)
@@ -85,8 +96,8 @@ func readAssignment(
 			f.Log.Leave(ledger.Unassigned, 0, unlabelled)
 		}
 	}
-	a.leaveOtherStates(&foreign)
-	if err := a.explain(states[0]); err != nil {
+	a.leaveOtherStates(&a.foreign)
+	if err := a.explain(a.states[0]); err != nil {
 		return district.Plan{}, err
 	}
 	return a.finish()

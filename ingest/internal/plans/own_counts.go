@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
-	"github.com/seatbound/seatbound/ingest/internal/ground"
+	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/source"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
@@ -18,8 +18,8 @@ func layOnUnits(ctx context.Context, f *source.File, plan *district.Plan, known 
 		return
 	}
 	quiet := f.Silent()
-	decoded, err := ground.Decode(ctx, quiet)
-	layer, err := ground.Pair(quiet, decoded, err)
+	decoded, err := geography.Decode(ctx, quiet)
+	layer, err := geography.Pair(quiet, decoded, err)
 	if err != nil {
 		return
 	}

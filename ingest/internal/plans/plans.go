@@ -11,7 +11,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
 	"github.com/seatbound/seatbound/ingest/internal/districts"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
-	"github.com/seatbound/seatbound/ingest/internal/ground"
+	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/people"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
@@ -31,13 +31,11 @@ const mostPlans = 1000
 type Known struct {
 	Units []*units.State
 	// Systems has the coordinate system of each state whose units have shapes.
-	Systems ground.Systems
+	Systems geography.Systems
 	// Contest is the one whose votes history used, or "".
 	Contest string
 	// Blocks has the blocks of the states' units, by postal code.
 	Blocks map[string]*blocks.State
-
-	trial *trial // set while a plan is read only to see what it covers
 }
 
 func (k Known) blockStates() (states []*units.State) {
@@ -71,9 +69,7 @@ func Read(ctx context.Context, f *source.File, known Known) ([]district.Plan, er
 			return nil, f.Log.Err()
 		}
 		plan, err := readOne(ctx, f.With(f.Subset(rows)), known)
-		if known.trial != nil {
-			return nil, err
-		} else if err != nil {
+		if err != nil {
 			return nil, errors.Join(f.Log.Errorf("the plan %s cannot be read", names.Quote(rows[0])), err)
 		}
 		plan.Name = names.Text(rows[0])
@@ -82,10 +78,36 @@ func Read(ctx context.Context, f *source.File, known Known) ([]district.Plan, er
 	return plans, nil
 }
 
-// readOne tells the kinds of plan apart. A table that gives each district several
+// form is how a file gives its plan: by its districts' own counts, as a layer of polygons,
+// or else by each unit's key and label.
+type form struct {
+	hasCounts bool
+	layer     *geography.Layer
+	key       unitid.Key
+	labels    *frame.Column
+}
+
+func readOne(ctx context.Context, f *source.File, known Known) (district.Plan, error) {
+	given, err := findForm(ctx, f, known)
+	switch {
+	case err != nil:
+		return district.Plan{}, err
+	case given.layer != nil:
+		return readPolygons(ctx, f, given.layer, known)
+	case !given.hasCounts:
+		return readAssignment(ctx, f, given, known)
+	}
+	plan, err := readTable(f, known.Contest)
+	if err == nil {
+		layOnUnits(ctx, f, &plan, known)
+	}
+	return plan, err
+}
+
+// findForm tells the kinds of plan apart. A table that gives each district several
 // units assigns them, whatever else it holds. Failing that, its own counts come
 // before its polygons.
-func readOne(ctx context.Context, f *source.File, known Known) (district.Plan, error) {
+func findForm(ctx context.Context, f *source.File, known Known) (form, error) {
 	key, keyErr := unitid.Find(f)
 	if key.Column == nil && keyErr == nil && len(known.Units) > 0 && known.Units[0].Keys.Column != nil {
 		if theirs := f.Called(heading.Squash(known.Units[0].Keys.Column.Name())); theirs != nil {
@@ -95,40 +117,36 @@ func readOne(ctx context.Context, f *source.File, known Known) (district.Plan, e
 	labels, labelErr := f.Find(heading.District)
 	groups := key.Column != nil && labels != nil && groupsRows(f, labels)
 	if people.Present(f) && (!groups || keyErr != nil || len(known.Units) == 0) {
-		plan, err := readTable(f, known.Contest)
-		if err == nil {
-			layOnUnits(ctx, f, &plan, known)
-		}
-		return plan, err
+		return form{hasCounts: true}, nil
 	}
 	if !groups || len(known.Units) > 0 && f.Rows < known.Units[0].Count/2 {
-		decoded, err := ground.Decode(ctx, f)
-		layer, err := ground.Pair(f, decoded, err)
+		decoded, err := geography.Decode(ctx, f)
+		layer, err := geography.Pair(f, decoded, err)
 		if err == nil {
-			return readPolygons(ctx, f, layer, known)
+			return form{layer: layer}, nil
 		}
 		if !errors.Is(err, shape.ErrNoPolygons) && !groups {
-			return district.Plan{}, err
+			return form{}, err
 		}
 	}
 	if err := errors.Join(keyErr, labelErr); err != nil {
-		return district.Plan{}, err
+		return form{}, err
 	}
 	if len(f.Columns) == 2 && (key.Column == nil || labels == nil) {
 		key, labels = twoColumns(f, key.Column, labels)
 	}
 	switch {
 	case len(known.Units) == 0 && (key.Column == nil || labels == nil || !groupsRows(f, labels)):
-		return district.Plan{}, f.Lacks("Black voting-age population or its share", heading.BVAP, heading.Share)
+		return form{}, f.Lacks("Black voting-age population or its share", heading.BVAP, heading.Share)
 	case len(known.Units) == 0:
-		return district.Plan{}, f.Log.Errorf("this plan assigns units to districts, " +
+		return form{}, f.Log.Errorf("this plan assigns units to districts, " +
 			"so it needs their populations: give --units")
 	case key.Column == nil:
-		return district.Plan{}, f.Lacks("unit's identifier", heading.Geoid)
+		return form{}, f.Lacks("unit's identifier", heading.Geoid)
 	case labels == nil:
-		return district.Plan{}, f.Lacks("district", heading.District)
+		return form{}, f.Lacks("district", heading.District)
 	}
-	return readAssignment(ctx, f, key, labels, known)
+	return form{key: key, labels: labels}, nil
 }
 
 // groupsRows reports whether a column's values, within each state, are mostly shared by several rows.

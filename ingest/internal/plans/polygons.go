@@ -10,7 +10,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
-	"github.com/seatbound/seatbound/ingest/internal/ground"
+	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
@@ -28,28 +28,34 @@ const reallySplit = 0.01
 // overlay is a plan that is given as polygons.
 type overlay struct {
 	builder
-	layer   *ground.Layer
+	layer   *geography.Layer
 	column  *frame.Column
 	stateOf func(row int) string // "" if the file does not say
 	taken   []bool               // by row
 }
 
-// readPolygons puts each unit in the district that holds most of it.
-func readPolygons(ctx context.Context, f *source.File, layer *ground.Layer, known Known) (district.Plan, error) {
-	canPlace := func(s *units.State) bool { return s.Shapes != nil || known.Blocks[s.State].HasPoints() }
-	if !slices.ContainsFunc(known.Units, canPlace) {
-		return district.Plan{}, f.Log.Errorf("this plan is polygons with no Black voting-age population of its own, " +
+func newOverlay(f *source.File, layer *geography.Layer, known Known) (*overlay, error) {
+	if !slices.ContainsFunc(known.Units, known.canPlace) {
+		return nil, f.Log.Errorf("this plan is polygons with no Black voting-age population of its own, " +
 			"so it needs units with shapes: give --units, and --shapes if that file has no polygons")
 	}
 	o := &overlay{builder: builder{file: f, known: known}, layer: layer, taken: make([]bool, f.Rows)}
 	if err := o.findColumns(); err != nil {
-		return district.Plan{}, err
+		return nil, err
 	}
-	if err := o.checkRows(); err != nil {
+	return o, o.checkRows()
+}
+
+func (k Known) canPlace(s *units.State) bool { return s.Shapes != nil || k.Blocks[s.State].HasPoints() }
+
+// readPolygons puts each unit in the district that holds most of it.
+func readPolygons(ctx context.Context, f *source.File, layer *geography.Layer, known Known) (district.Plan, error) {
+	o, err := newOverlay(f, layer, known)
+	if err != nil {
 		return district.Plan{}, err
 	}
 	o.plan.Split = &district.Split{}
-	for _, s := range lists.Filter(known.Units, canPlace) {
+	for _, s := range lists.Filter(known.Units, known.canPlace) {
 		if err := o.addOverlay(ctx, s, len(known.Units) == 1); err != nil {
 			return district.Plan{}, err
 		}
@@ -126,14 +132,20 @@ func (o *overlay) districtsIn(state string) (shapes []district.Shape, rows [][]i
 	return lists.Map(rows, func(rows []int) district.Shape { return lists.FlatMap(rows, o.layer.Of) }), rows
 }
 
-// addOverlay places one state's units. only is set if no other state has units.
-func (o *overlay) addOverlay(ctx context.Context, s *units.State, only bool) error {
-	f := o.file
-	coordinates := ground.InDegrees
+// align brings the polygons into a state's coordinates, and reports whether its blocks can be placed in them.
+func (o *overlay) align(s *units.State) (onBlocks bool, err error) {
+	coordinates := geography.InDegrees
 	if s.Shapes != nil {
 		coordinates = o.known.Systems[s.State]
 	}
-	if err := o.layer.Overlay(coordinates); err != nil {
+	return o.known.Blocks[s.State].HasPoints() && coordinates.Used.Degrees, o.layer.Overlay(coordinates)
+}
+
+// addOverlay places one state's units. only is set if no other state has units.
+func (o *overlay) addOverlay(ctx context.Context, s *units.State, only bool) error {
+	f := o.file
+	onBlocks, err := o.align(s)
+	if err != nil {
 		return err
 	}
 	shapes, rows := o.districtsIn(s.State)
@@ -145,7 +157,6 @@ func (o *overlay) addOverlay(ctx context.Context, s *units.State, only bool) err
 		return err
 	}
 	fine := o.known.Blocks[s.State]
-	onBlocks := fine.HasPoints() && coordinates.Used.Degrees
 	if onBlocks {
 		labelOf = o.placeBlocks(fine, shapes, labelOf)
 	}
@@ -190,27 +201,29 @@ func (o *overlay) placeUnits(
 	}
 	placements, err := geometry.Assign(ctx, s.Shapes.List, shapes, s.Shapes.Degrees)
 	for unit, p := range placements {
-		covered := 1 - p.Outside + p.Elsewhere
-		if p.District < 0 || o.known.trial != nil && covered < 0.5 {
+		if p.District < 0 {
 			continue
 		}
 		labelOf[unit] = int32(p.District)
 		if people := units.People(s.List[unit]); p.Elsewhere > reallySplit {
 			finer.Split.Units++
 			finer.Split.Population += people
-			finer.Moved += people * p.Elsewhere / covered
+			finer.Moved += people * p.Elsewhere / areaCovered(p)
 		}
 	}
 	o.checkCover(s, placements)
 	return labelOf, finer, err
 }
 
+// areaCovered is the share of a unit that lies in districts. It passes 1 if they overlap.
+func areaCovered(p geometry.Placement) float64 { return 1 - p.Outside + p.Elsewhere }
+
 // placeBlocks gives each block the place of the shape that holds its point. A block
 // that is in none, as the middle of one on a shore may be, goes with its unit.
 func (o *overlay) placeBlocks(s *blocks.State, shapes []district.Shape, ofUnit []int32) []int32 {
 	places := geometry.Locate(s.Points(), shapes)
 	return lists.Times(len(places), func(block int) int32 {
-		if places[block] < 0 && o.known.trial == nil {
+		if places[block] < 0 {
 			return ofUnit[s.UnitOf(block)]
 		}
 		return int32(places[block])
@@ -221,7 +234,7 @@ func (o *overlay) placeBlocks(s *blocks.State, shapes []district.Shape, ofUnit [
 func (o *overlay) checkCover(s *units.State, placements []geometry.Placement) {
 	var doubled, bare unitid.Examples
 	for unit, p := range placements {
-		switch covered := 1 - p.Outside + p.Elsewhere; {
+		switch covered := areaCovered(p); {
 		case p.District < 0 || s.List[unit].VAP == 0:
 		case math.Round(covered) > 1:
 			doubled.AddUnit(s.Target, unit)
@@ -233,7 +246,7 @@ func (o *overlay) checkCover(s *units.State, placements []geometry.Placement) {
 		o.file.Log.Fail(0, "", "its districts overlap on most of %s (%s): if it holds several plans, "+
 			"tell them apart with --column plan=HEADER", doubled.Units(), doubled)
 	}
-	if bare.Count > 0 && o.known.trial == nil {
+	if bare.Count > 0 {
 		o.file.Log.Warn("most of the area of %s with people is in no district (%s). That may be water; "+
 			"each went to the district that holds most of the rest.", bare.Units(), bare)
 	}

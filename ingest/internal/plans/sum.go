@@ -33,7 +33,6 @@ type builder struct {
 // the labels, or Unassigned, and becomes the plan's assignment. It returns how many
 // units had a label that turned out to mean "unassigned".
 func (b *builder) addState(s *units.State, labelOf []int32, sums []measure.Tally) (unlabelled int) {
-	b.known.trial.record(s, labelOf)
 	if b.mergeSpellings(s, labelOf, sums) {
 		sums = b.sum(s, labelOf)
 	}
@@ -90,7 +89,8 @@ func (b *builder) mergeSpellings(s *units.State, labelOf []int32, sums []measure
 		if _, seen := first[name]; !seen {
 			first[name] = int32(place)
 		}
-		if into[place] = first[name]; t.Units > 0 {
+		into[place] = first[name]
+		if t.Units > 0 {
 			merged[name] += max(t.Population, t.VAP)
 			apart = append(apart, max(t.Population, t.VAP))
 		}

@@ -8,7 +8,7 @@ import (
 // Counts are the people of a row, or of several. What the file lacks is 0.
 type Counts struct{ Population, VAP, BVAP, HVAP float64 }
 
-// Plus returns the sum.
+// Plus returns the counts of two rows, added column by column.
 func (c Counts) Plus(d Counts) Counts {
 	return Counts{c.Population + d.Population, c.VAP + d.VAP, c.BVAP + d.BVAP, c.HVAP + d.HVAP}
 }
@@ -24,7 +24,7 @@ type Sum struct {
 	Rows int // that are not empty
 }
 
-// Add includes a row.
+// Add puts one more row's counts into the sum.
 func (s *Sum) Add(row Counts) {
 	s.Counts = s.Plus(row)
 	if row.VAP+row.Population > 0 {

@@ -50,13 +50,15 @@ func FindColumns(f *source.File) (Columns, error) {
 		return c, err
 	}
 	if c.Main == nil && c.Geoid == nil {
-		if c.Main = lastResort(f); c.Main == nil {
+		c.Main = lastResort(f)
+		if c.Main == nil {
 			return c, f.Lacks("district", heading.District, heading.Geoid)
 		}
 	}
 
 	expected := expectedStates(f, c.State)
-	switch c.labelled = c.Main != nil; {
+	c.labelled = c.Main != nil
+	switch {
 	case !c.labelled:
 		c.Main = c.Geoid
 	case holdsGeoids(c.Main, expected):

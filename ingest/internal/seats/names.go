@@ -107,7 +107,8 @@ func Names(labels []string, state string, log *ledger.Ledger) []string {
 	byName, byLook := map[string]bool{}, map[string][]string{}
 	for i, text := range labels {
 		parsed := label.Parse(text)
-		if names[i] = parsed.Bare; parsed.State == state {
+		names[i] = parsed.Bare
+		if parsed.State == state {
 			names[i] = parsed.Name
 		}
 		byName[names[i]] = true

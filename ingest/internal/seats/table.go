@@ -94,7 +94,8 @@ func (t *Table) markNonSeats() {
 			if status(row) == Seat || r.Status == Total || r.Status == Faulty {
 				continue
 			}
-			if r.Status = status(row); r.Status == Faulty {
+			r.Status = status(row)
+			if r.Status == Faulty {
 				t.file.FailRounded(row, c)
 			}
 		}
@@ -122,7 +123,8 @@ func (t *Table) readStates() (fellBack bool, err error) {
 	}
 	for row := range t.Rows {
 		r := &t.Rows[row]
-		if r.State = stateOf(row); r.State == "" && r.Status == Seat {
+		r.State = stateOf(row)
+		if r.State == "" && r.Status == Seat {
 			t.failOrTotal(row, func() { t.file.FailState(row, t.State) })
 		}
 	}
@@ -172,7 +174,8 @@ func (t *Table) readYears() {
 	}
 	for row := range t.Rows {
 		r := &t.Rows[row]
-		if r.Year = yearOf(row); r.Year == 0 && t.Year != nil && r.Status == Seat {
+		r.Year = yearOf(row)
+		if r.Year == 0 && t.Year != nil && r.Status == Seat {
 			t.failOrTotal(row, func() { FailYear(t.file, row, t.Year) })
 		}
 	}

@@ -60,7 +60,8 @@ func (f *File) read(ctx context.Context, cells int, visit func(*frame.Frame) err
 			return errors.Join(f.Log.Err(), err)
 		}
 		rows := filter.finish(f.With(b.Frame()))
-		if kept += rows.Rows; ended {
+		kept += rows.Rows
+		if ended {
 			err = f.finish(r, filter, kept)
 		}
 		if err == nil && rows.Rows > 0 {

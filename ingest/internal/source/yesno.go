@@ -23,7 +23,7 @@ var noAnswer = regexp.MustCompile(`^(vacan(t|cy)\b.*|open( seat)?|unknown|unk|un
 // SaysNothing reports whether text in lower case stands for the lack of an answer.
 func SaysNothing(text string) bool { return noAnswer.MatchString(text) }
 
-// ParseYesNo reads a flag.
+// ParseYesNo reads a cell that says yes or no, in any of the usual ways.
 func ParseYesNo(cell *table.Cell) (Answer, bool) {
 	switch text := strings.ToLower(cell.String()); text {
 	case "1", "1.0", "1.00", "1,0", "1,00", "yes", "y", "true", "t", "won":

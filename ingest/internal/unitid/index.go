@@ -70,7 +70,8 @@ func (x *index) key(c *frame.Column, row int, add bool) (frame.Code, bool) {
 			text, _ = label.BareGeoid(text)
 		}
 		var digits bool
-		if code, digits = frame.DigitsCode([]byte(text)); !digits {
+		code, digits = frame.DigitsCode([]byte(text))
+		if !digits {
 			return x.textKey(text, add)
 		}
 	}

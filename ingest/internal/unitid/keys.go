@@ -201,7 +201,8 @@ func (k *Keys) examine() {
 	}
 	k.Width = slices.Index(byWidth[:], slices.Max(byWidth[:]))
 	ids.Counties, ids.Unchecked = k.Width == CountyWidth, k.StateColumn == nil && len(named) > 1
-	if k.Census = rule.AreGeoids(ids); !k.Census {
+	k.Census = rule.AreGeoids(ids)
+	if !k.Census {
 		k.Width, k.restores = 0, [BlockWidth]bool{}
 		return
 	}

@@ -131,7 +131,8 @@ func bestMatch(t Target, other *Keys, rows []int32) Match {
 func match(x *index, c *frame.Column, rows []int32) Match {
 	m := Match{Rows: rows, Units: make([]int32, len(rows))}
 	for i, row := range rows {
-		if m.Units[i] = x.find(c, int(row)); m.Units[i] >= 0 {
+		m.Units[i] = x.find(c, int(row))
+		if m.Units[i] >= 0 {
 			m.Hits++
 		}
 	}
@@ -159,7 +160,8 @@ const shownExamples = 5
 
 // Add counts one more. name is called only if it will be shown.
 func (e *Examples) Add(name func() string) {
-	if e.Count++; len(e.names) < shownExamples {
+	e.Count++
+	if len(e.names) < shownExamples {
 		e.names = append(e.names, name())
 	}
 }

@@ -38,7 +38,8 @@ func ReadOwnVotes(f *source.File, states []*State, history string) error {
 		}
 	}
 	for _, s := range states {
-		if s.Contest = votes.Contest; !votes.Found() {
+		s.Contest = votes.Contest
+		if !votes.Found() {
 			s.Votes = nil
 		}
 	}
@@ -76,7 +77,8 @@ func JoinVotes(ctx context.Context, f *source.File, states []*State, history str
 	}
 	hits := 0
 	for i, s := range states {
-		if hits += matches[i].Hits; matches[i].Hits > 0 {
+		hits += matches[i].Hits
+		if matches[i].Hits > 0 {
 			s.takeVotes(keys, votes, matches[i])
 		} else {
 			f.Log.Leave("no such unit", 0, len(matches[i].Rows))

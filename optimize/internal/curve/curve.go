@@ -17,7 +17,7 @@ type Sums struct {
 	Margin float64
 }
 
-// Plus adds two.
+// Plus returns the sums of two sets of units together.
 func (s Sums) Plus(t Sums) Sums {
 	return Sums{s.Weight + t.Weight, s.Adults + t.Adults, s.Margin + t.Margin}
 }

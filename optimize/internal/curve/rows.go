@@ -17,7 +17,7 @@ type Rows struct {
 	Borrowed []bool
 }
 
-// Rows reads some districts.
+// Rows takes each district's share and covariates. Where one is missing, the state's value serves.
 func (l *Local) Rows(districts []district.District) Rows {
 	r := Rows{local: l, Borrowed: make([]bool, len(l.Values))}
 	for i := range districts {
@@ -51,7 +51,7 @@ func (r Rows) own(d Draw) Curve {
 	return d.Holding(r.local.Values, slices.Repeat([]bool{true}, len(r.local.Values)))
 }
 
-// Chances returns each district's, under the fitted coefficients.
+// Chances returns each district's chance, under the fitted coefficients.
 func (r Rows) Chances() (chances []float64) {
 	c := r.own(r.local.Draws[0])
 	for row := range r.shares {

@@ -73,7 +73,8 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 			seatless = append(seatless, code)
 			continue
 		}
-		if p = p.settled(data, seats, r.Tolerance); assumed && p.Part != nil {
+		p = p.settled(data, seats, r.Tolerance)
+		if assumed && p.Part != nil {
 			p.Notes = append(p.Notes, p.assumedSeats()...)
 		}
 		places = append(places, p)

@@ -33,7 +33,8 @@ func Statewide(districts []district.District, of func(*district.District) (float
 func Weights(districts []district.District) []float64 {
 	w := make([]float64, len(districts))
 	for i, d := range districts {
-		if w[i] = d.VAP; d.VAP <= 0 {
+		w[i] = d.VAP
+		if d.VAP <= 0 {
 			return slices.Repeat([]float64{1}, len(w))
 		}
 	}

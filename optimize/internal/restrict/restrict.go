@@ -40,7 +40,8 @@ func (r Requirement) Solve(
 		return nil, reason, err
 	}
 	for i, x := range best.X {
-		if best.X[i] = min(max(x-offsets[i], p.Items[i].Min), p.Items[i].Max); x >= levels[i] {
+		best.X[i] = min(max(x-offsets[i], p.Items[i].Min), p.Items[i].Max)
+		if x >= levels[i] {
 			best.X[i] = max(best.X[i], r.Share)
 		}
 	}
@@ -106,7 +107,8 @@ func (r Requirement) search(
 			budget, err = budget-1, nil
 			return best != nil
 		}
-		if budget, bound = budget-a.Nodes, max(bound, a.Bound); best == nil || a.Value > best.Value {
+		budget, bound = budget-a.Nodes, max(bound, a.Bound)
+		if best == nil || a.Value > best.Value {
 			best = &a
 		}
 		return err == nil
@@ -118,7 +120,8 @@ func (r Requirement) search(
 		return nil, fmt.Sprintf("the statewide share is too low for %s of %s",
 			words.Count(r.Count, "district"), words.Percent(r.Share)), nil
 	}
-	if best.Bound = min(bound, free.Bound); !finished {
+	best.Bound = min(bound, free.Bound)
+	if !finished {
 		best.Bound = free.Bound
 	}
 	best.Bound = max(best.Bound, best.Value)

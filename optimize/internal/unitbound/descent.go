@@ -4,8 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/seatbound/seatbound/internal/parallel"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/seatbound/seatbound/internal/parallel"
 )
 
 // descent is L-BFGS within a box, which gonum's is not. Variables that press on a
@@ -97,7 +98,8 @@ func (d *descent) aim(ctx context.Context) {
 	pass := func(with []float64, scale float64) float64 {
 		return d.inParts(ctx, func(from, to int) float64 {
 			q := d.direction[from:to]
-			if change(q, from, to); scale != 1 {
+			change(q, from, to)
+			if scale != 1 {
 				floats.Scale(scale, q)
 			}
 			if with == nil {

@@ -79,7 +79,8 @@ func (s *smoothed) soften(chunk int, edges []float64) error {
 		best := s.score(scores, u, pull)
 		floor, cold, count := best-negligible*s.heat, 1/s.heat, 0
 		for g, score := range scores {
-			if near[count] = g; score > floor {
+			near[count] = g
+			if score > floor {
 				count++
 			}
 		}
@@ -88,7 +89,8 @@ func (s *smoothed) soften(chunk int, edges []float64) error {
 			scores[g] = s.decay.at((best - scores[g]) * cold)
 			total += scores[g]
 		}
-		if bests, product = bests+best, product*total; product > 1e200 {
+		bests, product = bests+best, product*total
+		if product > 1e200 {
 			logs, product = logs+math.Log(product), 1
 		}
 		clear(weight)
@@ -122,7 +124,8 @@ func (s *smoothed) score(scores []float64, u Unit, pull []float64) float64 {
 		p := &grid[g]
 		below := pull[p.knot]
 		score := p.worth(u) + below + p.toward*(pull[p.knot+1]-below)
-		if scores[g] = score; score > best {
+		scores[g] = score
+		if score > best {
 			best = score
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
 
@@ -55,7 +55,8 @@ func newAims(g *goal, l *level, seats int) aims {
 	slices.SortFunc(order, func(u, v int32) int { return cmp.Compare(keenness(v), keenness(u)) })
 	var lead, size float64
 	for _, u := range order {
-		if lead += a.lead[u]; lead < 0 {
+		lead += a.lead[u]
+		if lead < 0 {
 			break
 		}
 		size += l.tallies[u].size
@@ -88,7 +89,7 @@ func (j *job) aimAtMore(a *arena) {
 func (j *job) aimed(t task, districts int) task {
 	if districts > 0 && j.rng.Float() < aimedShare {
 		aim := demand.Reaching(districts, nil, 0, j.aims.scale)
-		t.wants = append(slices.Clone(t.wants), want{aim, j.aims.layer, j.rng.Between(leastPull, mostPull) * t.goal.scale})
+		t.constraints = append(slices.Clone(t.constraints), constraint{aim, j.aims.layer, j.rng.Between(leastPull, mostPull) * t.goal.scale})
 	}
 	return t
 }

@@ -72,8 +72,8 @@ func planOf(district func(column, row int) int) []int32 {
 func stripes() []int32 { return planOf(func(_, row int) int { return row / 3 }) }
 
 // hotState takes nearly every move that keeps the districts in one piece.
-func (w *town) hotState(l *level, plan []int32) *state {
-	s := newState(&w.score, w.rng)
+func (w *town) hotState(l *level, plan []int32) *partition {
+	s := newPartition(&w.score, w.rng)
 	s.load(l, plan)
 	s.temperature = 10
 	return s
@@ -84,13 +84,13 @@ func (w *town) isContiguous(plan []int32) bool {
 	return slices.Equal(districts, graph.Sequence(testSeats)) && len(measure.Pieces(w.plain, plan)) == testSeats
 }
 
-// recount compares a state's running totals with the measures of its plan of the units.
-func (w *town) recount(t *testing.T, s *state, plan []int32) {
+// recount compares a partition's running totals with the measures of its plan of the units.
+func (w *town) recount(t *testing.T, s *partition, plan []int32) {
 	t.Helper()
 	if !w.isContiguous(plan) {
 		t.Fatalf("a district is empty or in pieces: %v", plan)
 	}
-	want := measure.Ground{Units: w.plain}.Measure(plan, testSeats)
+	want := measure.Geography{Units: w.plain}.Measure(plan, testSeats)
 	var score float64
 	var unbalanced, majorities int
 	for i, d := range want.Districts {
@@ -105,7 +105,7 @@ func (w *town) recount(t *testing.T, s *state, plan []int32) {
 	if want := [4]int{*want.CutEdges, *want.CountySplits, unbalanced, majorities}; got != want {
 		t.Fatalf("cut edges, county splits, unbalanced districts and majorities are %v, want %v", got, want)
 	}
-	if math.Abs(s.value-score) > 1e-5 { // the state interpolates in a table
+	if math.Abs(s.value-score) > 1e-5 { // the partition interpolates in a table
 		t.Fatalf("the score is %v, want %v", s.value, score)
 	}
 }
@@ -203,11 +203,11 @@ func TestGraftingTakesTheBetterDivisionOfEachArea(t *testing.T) {
 		}
 		child.value += 1e-12 // districts are added in another order
 		for _, other := range [][]int32{base.plan, donor, halves(true, false), halves(false, true)} {
-			if c := w.judge(&task, other); c.beats(child.standing) {
-				t.Errorf("seed %d: the graft stands at %+v, below %+v", seed, child.standing, c.standing)
+			if c := w.judge(&task, other); c.beats(child.merit) {
+				t.Errorf("seed %d: the graft stands at %+v, below %+v", seed, child.merit, c.merit)
 			}
 		}
-		mixed += lists.OneIf(child.beats(base.standing) && child.value-w.judge(&task, donor).value > 1e-9)
+		mixed += lists.OneIf(child.beats(base.merit) && child.value-w.judge(&task, donor).value > 1e-9)
 	}
 	if mixed == 0 {
 		t.Error("no graft was better than both its parents")

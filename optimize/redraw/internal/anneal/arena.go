@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
 
@@ -28,16 +28,16 @@ func (j *job) newArena(parent *candidate, districts []int32) *arena {
 	}
 	a.level = j.units.contract(slices.Collect(slices.Chunk(a.units, 1)))
 	a.task.rules.Seats = len(districts)
-	a.task.wants = lists.Map(a.task.wants, func(w want) want { return j.within(w, a) })
-	inside := newState(&a.task, j.rng)
+	a.task.constraints = lists.Map(a.task.constraints, func(w constraint) constraint { return j.within(w, a) })
+	inside := newPartition(&a.task, j.rng)
 	inside.load(a.level, a.cutOut(parent.plan))
 	a.task.maxCut -= parent.cut - inside.cut
 	a.task.maxParts -= parent.parts - inside.partCount
 	return a
 }
 
-// within returns the part of a want that the other districts leave to an arena's.
-func (j *job) within(w want, a *arena) want {
+// within returns the part of a constraint that the other districts leave to an arena's.
+func (j *job) within(w constraint, a *arena) constraint {
 	whole := graph.Tabulate(&w.Layer, w.Width, j.Graph.Edges, a.parent, j.Rules.Seats)
 	row := func(d int32) []demand.Sums { return whole[int(d)*w.Width:][:w.Width] }
 	others := lists.Without(graph.Sequence(j.Rules.Seats), func(d int32) bool { return slices.Contains(a.districts, d) })

@@ -66,7 +66,7 @@ func addCorner(space []link, first int, corner link) []link {
 // say no when the answer is yes, but never the reverse. If the ring does not
 // hold the district together, only a loop through the district could, which is
 // rare and slow to rule out.
-func (s *state) canLeave(u int32) bool {
+func (s *partition) canLeave(u int32) bool {
 	ring, d := s.rings[u], s.plan[u]
 	if ring == nil {
 		return s.staysConnected(u)
@@ -90,7 +90,7 @@ func (s *state) canLeave(u int32) bool {
 }
 
 // staysConnected walks u's district, without u, from one neighbour to the others.
-func (s *state) staysConnected(u int32) bool {
+func (s *partition) staysConnected(u int32) bool {
 	d := s.plan[u]
 	s.walks += 2
 	wanted, seen := s.walks-1, s.walks

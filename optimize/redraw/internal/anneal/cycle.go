@@ -77,7 +77,7 @@ func (t *task) cycle(
 ) ([]int32, error) {
 	ladder, plan := t.coarsen(l, slices.Clone(plan), sch, rng)
 	stages := t.stages(ladder, sch)
-	s := newState(t, rng)
+	s := newPartition(t, rng)
 	s.openPrices(&stages[len(stages)-1])
 	for i := len(ladder) - 1; i > 0; i-- {
 		s.goal = t.goal.blunted(math.Pow(sch.blunt, float64(i)/float64(len(ladder)-1)))
@@ -100,7 +100,7 @@ func (t *task) cycle(
 	return plan, nil
 }
 
-func (s *state) anneal(ctx context.Context, st *stage) error {
+func (s *partition) anneal(ctx context.Context, st *stage) error {
 	sweep := min(max(st.steps/sweepsPerStage, shortestSweep), longestSweep)
 	sweeps := st.steps/sweep + 1
 	cooling := math.Pow(st.cold/st.hot, 1/float64(sweeps))

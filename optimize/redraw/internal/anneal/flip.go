@@ -26,7 +26,7 @@ func newLuck() *[luckLevels]float64 {
 
 // flip proposes so many moves of one node across a border, and takes each by
 // Metropolis's rule. Contiguity is the dearest test, and comes last.
-func (s *state) flip(steps int) {
+func (s *partition) flip(steps int) {
 	for range steps {
 		draw := s.rng.Uint64()
 		e := s.edges[s.border[(draw>>32)*uint64(len(s.border))>>32]]
@@ -55,8 +55,8 @@ func (s *state) flip(steps int) {
 		if gain+luck < s.leastCost(u, from, to) { // as it is for four moves in five
 			continue
 		}
-		for i := range s.pressures {
-			gain -= s.pressures[i].cost(s, u, from, to)
+		for i := range s.penalties {
+			gain -= s.penalties[i].cost(s, u, from, to)
 		}
 		if gain+luck > 0 && s.canLeave(u) {
 			s.move(u, to, fromValue, toValue)
@@ -65,12 +65,12 @@ func (s *state) flip(steps int) {
 }
 
 // excess is Rules.Excess without a branch, and good only to rounding.
-func (s *state) excess(population float64) float64 {
+func (s *partition) excess(population float64) float64 {
 	over := math.Abs(population-s.rules.Ideal) - (s.rules.High - s.rules.Ideal)
 	return (over + math.Abs(over)) / 2
 }
 
-func (s *state) addedCut(u, from, to int32) int {
+func (s *partition) addedCut(u, from, to int32) int {
 	added, plan := 0, s.plan
 	for _, a := range s.arcs[u] {
 		d := plan[a.to]
@@ -81,7 +81,7 @@ func (s *state) addedCut(u, from, to int32) int {
 
 // addedParts is the change in the number of counties' parts, softened. A count
 // rewards only the last node to leave a part; this also rewards shrinking it.
-func (s *state) addedParts(u, from, to int32) float64 {
+func (s *partition) addedParts(u, from, to int32) float64 {
 	source, target, people := s.part(u, from), s.part(u, to), s.people[u]
 	half := halfPresence * cmp.Or(s.rules.Ideal, 1)
 	presence := func(population float64) float64 { return population / (population + half) }

@@ -16,7 +16,7 @@ func (s *search) graft(t *task, base *candidate, donor []int32) *candidate {
 		for _, u := range a.units {
 			plan[u] = a.own[slices.Index(a.donors, donor[u])]
 		}
-		if child := s.judge(t, plan); child.beats(base.standing) {
+		if child := s.judge(t, plan); child.beats(base.merit) {
 			base = child
 		}
 	}

@@ -108,7 +108,7 @@ func (j *job) improve(ctx context.Context, best *candidate, steps int) ([]int32,
 		if err != nil {
 			return nil, err
 		}
-		if child := j.judge(j.task, plan); !best.beats(child.standing) {
+		if child := j.judge(j.task, plan); !best.beats(child.merit) {
 			best = child
 		}
 	}

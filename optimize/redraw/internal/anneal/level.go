@@ -3,8 +3,8 @@ package anneal
 import (
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
 

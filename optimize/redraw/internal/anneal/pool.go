@@ -23,12 +23,12 @@ func (p *pool) admit(c *candidate, g *graph.Graph) {
 	for _, other := range *p {
 		if !alike(c, other, g) {
 			kept = append(kept, other)
-		} else if !c.beats(other.standing) {
+		} else if !c.beats(other.merit) {
 			return
 		}
 	}
 	rank := 0
-	for rank < len(kept) && !c.beats(kept[rank].standing) {
+	for rank < len(kept) && !c.beats(kept[rank].merit) {
 		rank++
 	}
 	kept = slices.Insert(kept, rank, c)

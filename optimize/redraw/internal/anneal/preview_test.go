@@ -39,3 +39,30 @@ func TestAPreviewIsTheSameProblemOnClusters(t *testing.T) {
 		t.Errorf("the border cuts %v edges, and the limit is %d", cut, coarse.MaxCut)
 	}
 }
+
+// All the weight is in the western third of a grid, which one of three districts should take.
+func TestAPreviewGivesLegalPlansOfTheUnits(t *testing.T) {
+	const side = 12
+	var pairs [][2]int
+	weight := make([]float64, side*side)
+	for u := range weight {
+		weight[u] = float64(lists.OneIf(u%side < side/3))
+		if u%side > 0 {
+			pairs = append(pairs, [2]int{u - 1, u})
+		}
+		if u >= side {
+			pairs = append(pairs, [2]int{u - side, u})
+		}
+	}
+	ones := slices.Repeat([]float64{1}, side*side)
+	square := func(ratio float64) float64 { return ratio * ratio }
+	p := Problem{Graph: graph.New(ones, pairs, nil), Weight: weight, Size: ones, Curve: square, MaxCut: graph.Unlimited}
+	p.Rules = p.Graph.Rules(3, 0.01, graph.Unlimited)
+	s := newSearch(p, 1)
+	if err := s.preview(t.Context(), 20_000); err != nil {
+		t.Fatal(err)
+	}
+	if _, pieces := p.Graph.Pieces(s.best.plan); len(pieces) != 3 || s.best.excess > 0 || s.best.value < 0.999 {
+		t.Errorf("the best plan has the pieces %v, and %+v", pieces, s.best.merit)
+	}
+}

@@ -35,14 +35,14 @@ const (
 )
 
 // nodePopulation returns the mean people in a node, or something positive if there are none.
-func (s *state) nodePopulation(st *stage) float64 {
+func (s *partition) nodePopulation(st *stage) float64 {
 	return st.nodeShare * cmp.Or(s.rules.Ideal, 1)
 }
 
-func (s *state) openPrices(st *stage) {
+func (s *partition) openPrices(st *stage) {
 	s.cutPrice, s.partPrice = st.hot/2, st.hot
-	for i := range s.pressures {
-		s.pressures[i].price = cmp.Or(s.pressures[i].pull, st.hot/st.nodeShare)
+	for i := range s.penalties {
+		s.penalties[i].price = cmp.Or(s.penalties[i].pull, st.hot/st.nodeShare)
 	}
 	for d := range s.districts {
 		s.districts[d].price = st.hot / s.nodePopulation(st)
@@ -50,7 +50,7 @@ func (s *state) openPrices(st *stage) {
 }
 
 // adaptPrices sets the prices for the next sweep, when a share of the stage is done.
-func (s *state) adaptPrices(st *stage, done float64) {
+func (s *partition) adaptPrices(st *stage, done float64) {
 	s.adaptPopulationPrices(st, done)
 	left := 1 - (st.begin + done*(st.end-st.begin))
 	if s.goal.bonus > 0 {
@@ -68,10 +68,10 @@ func (s *state) adaptPrices(st *stage, done float64) {
 		least := s.temperature * (leastCountPrice + st.tension*left)
 		s.cutPrice = max(s.cutPrice/(1+countRate), least)
 	}
-	for i := range s.pressures {
-		s.pressures[i].adapt(s, st, left, rise)
+	for i := range s.penalties {
+		s.penalties[i].adapt(s, st, left, rise)
 	}
-	s.pressures = slices.DeleteFunc(s.pressures, func(p pressure) bool { return p.pull > 0 && p.price == 0 })
+	s.penalties = slices.DeleteFunc(s.penalties, func(p penalty) bool { return p.pull > 0 && p.price == 0 })
 	if s.partCount > s.maxParts {
 		s.partPrice = min(s.partPrice*rise, mostPartPrice*s.goal.scale)
 	} else {
@@ -79,8 +79,8 @@ func (s *state) adaptPrices(st *stage, done float64) {
 	}
 }
 
-// adapt sets a want's price when a share of the cycle is left.
-func (p *pressure) adapt(s *state, st *stage, left, rise float64) {
+// adapt sets a constraint's price when a share of the cycle is left.
+func (p *penalty) adapt(s *partition, st *stage, left, rise float64) {
 	switch least := leastCountPrice * s.temperature / st.nodeShare; {
 	case p.pull > 0:
 		p.price = p.pull * max(0, 1-(1-left)/aimEnds)
@@ -94,7 +94,7 @@ func (p *pressure) adapt(s *state, st *stage, left, rise float64) {
 
 // adaptPopulationPrices gives each district its own price: one of high value
 // pulls far harder at the tolerance than the rest.
-func (s *state) adaptPopulationPrices(st *stage, done float64) {
+func (s *partition) adaptPopulationPrices(st *stage, done float64) {
 	node := s.nodePopulation(st)
 	allowed, often := strayNodes*node, strayTime
 	if s.record != nil {

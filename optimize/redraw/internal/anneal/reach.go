@@ -55,7 +55,8 @@ func (a *arena) reach(plan []int32, rng *random.Source) []int32 {
 	centre, total := int32(-1), 0.0
 	for u := range int32(l.len()) {
 		if weight := l.people[u] * worth(u); weight > 0 && !isRich(u) {
-			if total += weight; rng.Float()*total < weight {
+			total += weight
+			if rng.Float()*total < weight {
 				centre = u
 			}
 		}

@@ -2,12 +2,12 @@ package anneal
 
 import "slices"
 
-// record is the best balanced plan that a state has passed through.
+// record is the best balanced plan that a partition has passed through.
 type record struct {
-	standing
+	merit
 	found   bool
 	plan    []int32
-	moved   []int32 // the nodes that may differ between plan and the state
+	moved   []int32 // the nodes that may differ between plan and the partition
 	isMoved []bool
 }
 
@@ -26,12 +26,12 @@ func (r *record) note(u int32) {
 	}
 }
 
-func (s *state) standing() standing {
+func (s *partition) merit() merit {
 	var unmet float64
-	for i := range s.pressures {
-		unmet += s.pressures[i].miss()
+	for i := range s.penalties {
+		unmet += s.penalties[i].miss()
 	}
-	return standing{
+	return merit{
 		unmet:      unmet,
 		extraParts: max(s.partCount-s.maxParts, 0),
 		extraCut:   max(s.cut-s.maxCut, 0),
@@ -41,23 +41,23 @@ func (s *state) standing() standing {
 }
 
 // offer records the plan if it is the best so far.
-func (s *state) offer() {
+func (s *partition) offer() {
 	if s.unbalanced > 0 {
 		return
 	}
-	r, now := s.record, s.standing()
-	if r.found && !now.beats(r.standing) {
+	r, now := s.record, s.merit()
+	if r.found && !now.beats(r.merit) {
 		return
 	}
-	r.standing, r.found = now, true
+	r.merit, r.found = now, true
 	for _, u := range r.moved {
 		r.plan[u], r.isMoved[u] = s.plan[u], false
 	}
 	r.moved = r.moved[:0]
 }
 
-// standing ranks plans: first by how far they break each rule, then by merit.
-type standing struct {
+// merit ranks plans: first by how far they break each rule, then by their score.
+type merit struct {
 	excess               float64 // people outside the tolerance
 	unmet                float64 // the demands' misses
 	extraParts, extraCut int
@@ -65,7 +65,7 @@ type standing struct {
 	value                float64
 }
 
-func (a standing) beats(b standing) bool {
+func (a merit) beats(b merit) bool {
 	switch {
 	case a.excess != b.excess:
 		return a.excess < b.excess

@@ -17,10 +17,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/progress"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/chain"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
@@ -101,7 +101,8 @@ func (s *search) run(ctx context.Context, starts [][]int32, effort float64) erro
 				s.admit(plan)
 			}
 		}
-		if since++; s.best.unmet < 0.9*nearest {
+		since++
+		if s.best.unmet < 0.9*nearest {
 			nearest, since = s.best.unmet, 0
 		}
 	}
@@ -137,14 +138,15 @@ func newSearch(p Problem, seed uint64) *search {
 		s.score.goal.setGate(newTable(p.Gate.Chance, tally.gateRatio, tallies, p.Rules.Seats), p.Gate.Otherwise)
 	}
 	for i, d := range p.Rules.Demands {
-		s.score.wants, s.units.layers = append(s.score.wants, want{Demand: d, layer: i}), append(s.units.layers, d.Layer)
+		s.score.constraints, s.units.layers = append(s.score.constraints, constraint{Demand: d, layer: i}), append(s.units.layers, d.Layer)
 	}
 	s.guide = s.score
 	if p.Members != nil {
 		s.score.goal.bonus = s.score.goal.scale // more than a district can gain without it
 		s.guide.goal = newApproach(tallies, p.Rules.Seats)
 	}
-	if s.aims = newAims(s.guide.goal, s.units, p.Rules.Seats); s.aims.most > 0 {
+	s.aims = newAims(s.guide.goal, s.units, p.Rules.Seats)
+	if s.aims.most > 0 {
 		s.units.layers = append(s.units.layers, demand.Reaching(0, s.aims.lead, 0, 1).Layer)
 	}
 	return s
@@ -188,7 +190,7 @@ func (s *search) combine(t *task, a, b *candidate) *candidate {
 	switch {
 	case b == nil:
 		return a
-	case a.beats(b.standing):
+	case a.beats(b.merit):
 		return s.graft(t, a, b.plan)
 	}
 	return s.graft(t, b, a.plan)
@@ -196,7 +198,7 @@ func (s *search) combine(t *task, a, b *candidate) *candidate {
 
 // candidate is a plan of all the units, judged without tables.
 type candidate struct {
-	standing
+	merit
 	plan       []int32
 	cut, parts int
 }

@@ -6,8 +6,8 @@ package chain
 import (
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/tree"

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/seatbound/seatbound/optimize/internal/demand"
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/tree"
 )
 
@@ -135,7 +135,8 @@ func (c *Chain) tabulateTrial(s *tree.Split) {
 		}
 		for x, u := range c.region.Units {
 			cell := &table[districts[s.Side[x]]*d.Width+int(d.Kind(u))]
-			if *cell = cell.Plus(d.Sums[u]); d.Borders == nil {
+			*cell = cell.Plus(d.Sums[u])
+			if d.Borders == nil {
 				continue
 			}
 			borders, length, side := d.Borders[c.graph.FirstEdge(u):], cell.Length, s.Side[x]

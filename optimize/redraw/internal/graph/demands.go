@@ -1,8 +1,8 @@
 package graph
 
 import (
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 )
 
 // Tabulate adds up a plan for a demand of so many kinds, on a graph with these edges.

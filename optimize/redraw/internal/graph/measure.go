@@ -3,9 +3,9 @@ package graph
 import (
 	"math"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/forest"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 )
 
 // Unlimited is a limit that no plan reaches.

@@ -23,7 +23,8 @@ func (g *Graph) Mend(plan []int32, seats int, last int32) []int32 {
 		if piece[u] != largest[d] {
 			continue
 		}
-		if mended[u] = d; d == last {
+		mended[u] = d
+		if d == last {
 			then = append(then, int32(u))
 		} else {
 			first = append(first, int32(u))

@@ -92,7 +92,7 @@ type Split struct {
 	Preferred  int    // those of them that are preferred
 }
 
-// Split cuts the tree.
+// Split returns the two parts that are left if the tree is cut above a node.
 func (r *Region) Split(cut int32) Split {
 	r.side = resize(r.side, len(r.Units))
 	side, cuts := r.side, r.Cuts()

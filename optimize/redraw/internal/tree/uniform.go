@@ -147,7 +147,8 @@ func (w *wilson) wander(from int32, rng *random.Source) int32 {
 		}
 		x := at.node
 		at = arrivals[at.first+pick]
-		if next[x] = int32(at.node); inTree[at.node] {
+		next[x] = int32(at.node)
+		if inTree[at.node] {
 			break
 		}
 	}

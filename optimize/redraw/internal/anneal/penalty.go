@@ -3,22 +3,22 @@ package anneal
 import (
 	"math"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
 
-// want is a demand on a task's districts. Its numbers are the level's layer of the same index.
-type want struct {
+// constraint is a demand on a task's districts. Its numbers are the level's layer of the same index.
+type constraint struct {
 	demand.Demand
 	layer int
 	// pull, if positive, makes it no rule but an aim. That is its price at first, which then fades.
 	pull float64
 }
 
-// pressure keeps a state's account of one want, and its price.
-type pressure struct {
-	want
+// penalty keeps a partition's account of one constraint, and its price.
+type penalty struct {
+	constraint
 	numbers *demand.Layer
 	table   demand.Table
 	held    []int32   // by district
@@ -26,7 +26,7 @@ type pressure struct {
 	price   float64
 }
 
-func (p *pressure) load(l *level, plan []int32, seats int) {
+func (p *penalty) load(l *level, plan []int32, seats int) {
 	p.numbers = &l.layers[p.layer]
 	p.table = graph.Tabulate(p.numbers, p.Width, l.edges, plan, seats)
 	p.short = make([]float64, seats)
@@ -34,17 +34,17 @@ func (p *pressure) load(l *level, plan []int32, seats int) {
 }
 
 // refill gives the posts to the districts that are now nearest to them.
-func (p *pressure) refill() {
+func (p *penalty) refill() {
 	p.held, _ = p.Fill(p.table)
 	for d, kind := range p.held {
 		p.short[d] = p.shortOf(int32(d), kind, *p.cell(int32(d), max(kind, 0)))
 	}
 }
 
-func (p *pressure) cell(d, kind int32) *demand.Sums { return &p.table[int(d)*p.Width+int(kind)] }
+func (p *penalty) cell(d, kind int32) *demand.Sums { return &p.table[int(d)*p.Width+int(kind)] }
 
 // shortOf returns a district's shortfall, if its sums of one kind were these.
-func (p *pressure) shortOf(d, kind int32, sums demand.Sums) float64 {
+func (p *penalty) shortOf(d, kind int32, sums demand.Sums) float64 {
 	switch p.held[d] {
 	case demand.Vacant:
 		return 0
@@ -55,7 +55,7 @@ func (p *pressure) shortOf(d, kind int32, sums demand.Sums) float64 {
 }
 
 // after returns the two districts' sums of u's kind, once it has moved.
-func (p *pressure) after(s *state, u, from, to int32) (kind int32, left, joined demand.Sums) {
+func (p *penalty) after(s *partition, u, from, to int32) (kind int32, left, joined demand.Sums) {
 	kind = p.numbers.Kind(u)
 	left, joined = p.cell(from, kind).Minus(p.numbers.Sums[u]), p.cell(to, kind).Plus(p.numbers.Sums[u])
 	if p.numbers.Borders == nil {
@@ -71,7 +71,7 @@ func (p *pressure) after(s *state, u, from, to int32) (kind int32, left, joined 
 	return kind, left, joined
 }
 
-func (p *pressure) cost(s *state, u, from, to int32) float64 {
+func (p *penalty) cost(s *partition, u, from, to int32) float64 {
 	if p.price == 0 || p.held[from] == demand.Vacant && p.held[to] == demand.Vacant {
 		return 0
 	}
@@ -79,11 +79,11 @@ func (p *pressure) cost(s *state, u, from, to int32) float64 {
 	return p.price * (p.shortOf(from, kind, left) + p.shortOf(to, kind, joined) - p.short[from] - p.short[to])
 }
 
-// leastCost is no more than the pressures' costs together, and needs no look at u's neighbours.
+// leastCost is no more than the penalties' costs together, and needs no look at u's neighbours.
 // At best, u takes all its boundary from one district, and fills a hole in the other.
-func (s *state) leastCost(u, from, to int32) (least float64) {
-	for i := range s.pressures {
-		p := &s.pressures[i]
+func (s *partition) leastCost(u, from, to int32) (least float64) {
+	for i := range s.penalties {
+		p := &s.penalties[i]
 		if p.numbers.Borders == nil {
 			least += p.cost(s, u, from, to)
 			continue
@@ -98,14 +98,14 @@ func (s *state) leastCost(u, from, to int32) (least float64) {
 	return least
 }
 
-func (p *pressure) move(s *state, u, from, to int32) {
+func (p *penalty) move(s *partition, u, from, to int32) {
 	kind, left, joined := p.after(s, u, from, to)
 	*p.cell(from, kind), *p.cell(to, kind) = left, joined
 	p.short[from], p.short[to] = p.shortOf(from, kind, left), p.shortOf(to, kind, joined)
 }
 
 // miss is at least the plan's own, since other districts might by now hold the posts better. An aim has none.
-func (p *pressure) miss() float64 {
+func (p *penalty) miss() float64 {
 	if p.pull > 0 {
 		return 0
 	}

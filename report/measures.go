@@ -13,8 +13,8 @@ import (
 	"github.com/seatbound/seatbound/optimize"
 )
 
-// groundNotes says what the comparison's figures leave out.
-func groundNotes(w wording, st state) bullets {
+// measureNotes says what the comparison's figures leave out.
+func measureNotes(w wording, st state) bullets {
 	var notes bullets
 	if w.intervals && (len(st.Plans) > 0 || st.Found != nil) {
 		notes = append(notes, "The range with a plan's expected number is its 95% interval.")

@@ -1,5 +1,5 @@
-// Package ground gives units their shapes and their neighbours.
-package ground
+// Package geography gives units their shapes and their neighbours.
+package geography
 
 import (
 	"context"

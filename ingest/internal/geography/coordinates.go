@@ -1,4 +1,4 @@
-package ground
+package geography
 
 import (
 	"fmt"
@@ -122,7 +122,8 @@ func convert(layer *shape.Layer, toDegrees func(shape.Point) shape.Point) {
 		}
 	}
 	for i, point := range layer.Points {
-		if layer.Points[i] = toDegrees(point); layer.Points[i][0] < -180 {
+		layer.Points[i] = toDegrees(point)
+		if layer.Points[i][0] < -180 {
 			layer.Points[i] = eastwards(layer.Points[i])
 		}
 	}

@@ -1,4 +1,4 @@
-package ground
+package geography
 
 import (
 	"context"
@@ -77,7 +77,8 @@ func placeIdentifiers(ctx context.Context, f *source.File, states []*units.State
 	}
 	nodes, _, err := (&builder{states: states}).placeNodes(ctx, keys)
 	for row, home := range nodes {
-		switch homes[row] = home; {
+		homes[row] = home
+		switch {
 		case home.state != nil:
 		case isElsewhere(keys, row, states):
 			f.Leave(row, "a state with no units")

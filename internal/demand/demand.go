@@ -17,10 +17,10 @@ type Sums struct {
 	Length float64
 }
 
-// Plus adds two.
+// Plus returns the sums with those of t added. It does not allow for the border between the two.
 func (s Sums) Plus(t Sums) Sums { return Sums{s.Count + t.Count, s.Length + t.Length} }
 
-// Minus takes t away.
+// Minus is the inverse of Plus.
 func (s Sums) Minus(t Sums) Sums { return Sums{s.Count - t.Count, s.Length - t.Length} }
 
 // Layer is a demand's numbers on one graph.
@@ -32,7 +32,7 @@ type Layer struct {
 	Borders []float64
 }
 
-// Kind returns a unit's.
+// Kind returns the kind of post toward which a unit counts.
 func (l *Layer) Kind(unit int32) int32 {
 	if l.Kinds == nil {
 		return 0
@@ -117,7 +117,8 @@ func (d *Demand) fillDistinct(t Table, held []int32) {
 			if tried[district] || short(district, kind) > 0 {
 				continue
 			}
-			if tried[district] = true; other == Vacant || seat(other) {
+			tried[district] = true
+			if other == Vacant || seat(other) {
 				held[district] = kind
 				return true
 			}
@@ -126,7 +127,8 @@ func (d *Demand) fillDistinct(t Table, held []int32) {
 	}
 	var left []int32
 	for _, kind := range d.Posts {
-		if clear(tried); !seat(kind) {
+		clear(tried)
+		if !seat(kind) {
 			left = append(left, kind)
 		}
 	}

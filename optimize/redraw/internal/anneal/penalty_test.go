@@ -4,9 +4,9 @@ import (
 	"math"
 	"testing"
 
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
-	"github.com/seatbound/seatbound/optimize/internal/demand"
 )
 
 func TestNoMoveCostsLessThanItsLeastCost(t *testing.T) {
@@ -27,7 +27,7 @@ func TestNoMoveCostsLessThanItsLeastCost(t *testing.T) {
 		}
 		w.search = newSearch(p, seed)
 		s := w.hotState(w.units, stripes())
-		s.pressures[0].price, s.pressures[1].price = 3, 2
+		s.penalties[0].price, s.penalties[1].price = 3, 2
 
 		bounded := 0
 		for range 30 {
@@ -35,7 +35,7 @@ func TestNoMoveCostsLessThanItsLeastCost(t *testing.T) {
 			for _, edge := range s.border {
 				u, v := s.edges[edge].U, s.edges[edge].V
 				from, to := s.plan[u], s.plan[v]
-				least, total := s.leastCost(u, from, to), s.pressures[0].cost(s, u, from, to)+s.pressures[1].cost(s, u, from, to)
+				least, total := s.leastCost(u, from, to), s.penalties[0].cost(s, u, from, to)+s.penalties[1].cost(s, u, from, to)
 				if !(least <= total+1e-12) {
 					t.Fatalf("seed %d: moving %d costs %v, under its least cost of %v", seed, u, total, least)
 				}

@@ -8,14 +8,14 @@ import (
 
 // task is what a plan of some or all of the districts must meet, and its goal.
 type task struct {
-	goal      *goal
-	rules     graph.Rules
-	counties  int // 0 unless county splits are limited
-	limitsCut bool
-	maxCut    int
-	maxParts  int // of counties: a county has a part in each district that it is in
-	wants     []want
-	luck      *[luckLevels]float64
+	goal        *goal
+	rules       graph.Rules
+	counties    int // 0 unless county splits are limited
+	limitsCut   bool
+	maxCut      int
+	maxParts    int // of counties: a county has a part in each district that it is in
+	constraints []constraint
+	luck        *[luckLevels]float64
 }
 
 type district struct {
@@ -33,9 +33,9 @@ type part struct {
 	population float64
 }
 
-// state is a plan of a level's nodes in contiguous districts. It may break any
+// partition is a plan of a level's nodes in contiguous districts. It may break any
 // other rule, at a price.
-type state struct {
+type partition struct {
 	*level
 	task
 	rng *random.Source
@@ -45,7 +45,7 @@ type state struct {
 	border    []int32 // the edges between districts
 	place     []int32 // of each edge in border
 	parts     []part  // by county, then district
-	pressures []pressure
+	penalties []penalty
 
 	value                  float64
 	cut, partCount         int
@@ -60,16 +60,16 @@ type state struct {
 	queue []int32
 }
 
-func newState(t *task, rng *random.Source) *state {
-	s := &state{task: *t, rng: rng, districts: make([]district, t.rules.Seats)}
-	for _, w := range t.wants {
-		s.pressures = append(s.pressures, pressure{want: w})
+func newPartition(t *task, rng *random.Source) *partition {
+	s := &partition{task: *t, rng: rng, districts: make([]district, t.rules.Seats)}
+	for _, w := range t.constraints {
+		s.penalties = append(s.penalties, penalty{constraint: w})
 	}
 	return s
 }
 
-// load puts the state on a plan of a level. The prices carry over.
-func (s *state) load(l *level, plan []int32) {
+// load puts the partition on a plan of a level. The prices carry over.
+func (s *partition) load(l *level, plan []int32) {
 	s.level, s.plan = l, plan
 	s.mark = make([]int, l.len())
 	s.parts = make([]part, s.counties*len(s.districts))
@@ -86,8 +86,8 @@ func (s *state) load(l *level, plan []int32) {
 	for d, population := range graph.Totals(l.people, plan, len(totals)) {
 		s.retally(&s.districts[d], totals[d], population, s.goal.value(totals[d]))
 	}
-	for i := range s.pressures {
-		s.pressures[i].load(l, plan, len(totals))
+	for i := range s.penalties {
+		s.penalties[i].load(l, plan, len(totals))
 	}
 	s.border, s.place = s.border[:0], make([]int32, len(l.edges))
 	for u, arcs := range l.arcs {
@@ -99,7 +99,7 @@ func (s *state) load(l *level, plan []int32) {
 	}
 }
 
-func (s *state) retally(d *district, t tally, population, value float64) {
+func (s *partition) retally(d *district, t tally, population, value float64) {
 	excess := s.rules.Excess(population)
 	s.value += value - d.value
 	s.unbalanced += lists.OneIf(excess > 0) - lists.OneIf(d.excess > 0)
@@ -107,13 +107,13 @@ func (s *state) retally(d *district, t tally, population, value float64) {
 	d.tally, d.population, d.value, d.excess = t, population, value, excess
 }
 
-func (s *state) addBorder(a arc) {
+func (s *partition) addBorder(a arc) {
 	s.place[a.edge] = int32(len(s.border))
 	s.border = append(s.border, a.edge)
 	s.cut += int(a.width)
 }
 
-func (s *state) dropBorder(a arc) {
+func (s *partition) dropBorder(a arc) {
 	last := s.border[len(s.border)-1]
 	s.border[s.place[a.edge]] = last
 	s.place[last] = s.place[a.edge]
@@ -121,12 +121,12 @@ func (s *state) dropBorder(a arc) {
 	s.cut -= int(a.width)
 }
 
-func (s *state) part(u, d int32) *part {
+func (s *partition) part(u, d int32) *part {
 	return &s.parts[int(s.county[u])*len(s.districts)+int(d)]
 }
 
 // addPart adds u to its county's part in district d, or with sign −1 takes it out.
-func (s *state) addPart(u, d int32, sign int) {
+func (s *partition) addPart(u, d int32, sign int) {
 	if s.counties == 0 {
 		return
 	}
@@ -138,7 +138,7 @@ func (s *state) addPart(u, d int32, sign int) {
 }
 
 // move puts u in another district, given the two districts' new values.
-func (s *state) move(u, to int32, fromValue, toValue float64) {
+func (s *partition) move(u, to int32, fromValue, toValue float64) {
 	from, t := s.plan[u], s.tallies[u]
 	source, target := &s.districts[from], &s.districts[to]
 	s.retally(source, source.minus(t), source.population-s.people[u], fromValue)
@@ -147,8 +147,8 @@ func (s *state) move(u, to int32, fromValue, toValue float64) {
 	target.nodes++
 	s.addPart(u, from, -1)
 	s.addPart(u, to, 1)
-	for i := range s.pressures {
-		s.pressures[i].move(s, u, from, to)
+	for i := range s.penalties {
+		s.penalties[i].move(s, u, from, to)
 	}
 	s.plan[u] = to
 	for _, a := range s.arcs[u] {

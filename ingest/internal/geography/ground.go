@@ -1,4 +1,4 @@
-package ground
+package geography
 
 import (
 	"cmp"
