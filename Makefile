@@ -8,7 +8,7 @@
 # Each variable stands for the flag of the same name. The three *_FLAGS take any other
 # flags, written as for the shell. A variable for files may list several, with no spaces in
 # their names. COLUMN, WHERE and LABELS may have spaces, and take several values with ; between
-# them. A switch, such as SEARCH, is on if it is anything but empty, 0, no or false.
+# them. A switch, such as SEARCH, is turned off by 0, no, off or false, and on by any other word.
 
 DIR = out
 
@@ -51,6 +51,7 @@ STATES =
 SEATS =
 TOLERANCE =
 SEED =
+CACHE =
 SAMPLE =
 SAMPLER =
 CHAINS =
@@ -82,12 +83,12 @@ calibrate_args = $(strip \
 optimize_args = $(strip \
 	$(call whole,min,MIN) $(call whole,max,MAX) $(call whole,bounds,BOUNDS) \
 	$(call each,states,STATES) $(call whole,seats,SEATS) $(call whole,tolerance,TOLERANCE) \
-	$(call whole,seed,SEED) $(call whole,sample,SAMPLE) $(call whole,sampler,SAMPLER) \
-	$(call whole,chains,CHAINS) $(call switch,keep-counties,KEEP_COUNTIES) $(call whole,save-plans,SAVE_PLANS) \
-	$(call switch,search,SEARCH) $(call whole,objective,OBJECTIVE) $(call whole,effort,EFFORT) \
-	$(call whole,max-cut-edges,MAX_CUT_EDGES) $(call whole,max-county-splits,MAX_COUNTY_SPLITS) $(call whole,min-polsby-popper,MIN_POLSBY_POPPER) \
-	$(call each,party-seats,PARTY_SEATS) $(call whole,min-core,MIN_CORE) $(call switch,like-plan,LIKE_PLAN) \
-	$(call switch,match-party,MATCH_PARTY) $(OPTIMIZE_FLAGS))
+	$(call whole,seed,SEED) $(call whole,cache,CACHE) $(call whole,sample,SAMPLE) \
+	$(call whole,sampler,SAMPLER) $(call whole,chains,CHAINS) $(call switch,keep-counties,KEEP_COUNTIES) \
+	$(call whole,save-plans,SAVE_PLANS) $(call switch,search,SEARCH) $(call whole,objective,OBJECTIVE) \
+	$(call whole,effort,EFFORT) $(call whole,max-cut-edges,MAX_CUT_EDGES) $(call whole,max-county-splits,MAX_COUNTY_SPLITS) \
+	$(call whole,min-polsby-popper,MIN_POLSBY_POPPER) $(call each,party-seats,PARTY_SEATS) $(call whole,min-core,MIN_CORE) \
+	$(call switch,like-plan,LIKE_PLAN) $(call switch,match-party,MATCH_PARTY) $(OPTIMIZE_FLAGS))
 file_variables = DISTRICTS ELECTIONS MEMBERS UNITS SHAPES GRAPH JOIN VOTES INCUMBENTS BLOCKS PLANS ENSEMBLES
 
 # That is all that it writes.
@@ -119,7 +120,14 @@ files = $(foreach f,$(call paths,$2),--$1 $(call quote,$f))
 each = $(foreach word,$(call text,$2),--$1 $(call quote,$(word)))
 whole = $(if $(strip $(call text,$2)),--$1 $(call quote,$(call home,$(call text,$2))))
 several = $(subst ;,' --$1 ',$(call whole,$1,$2))
-switch = $(if $(filter-out 0 no false,$($2)),--$1)
+switch = $(if $(strip $($2)),--$1$(if $(filter 0 n N no No NO off Off OFF false False FALSE,$($2)),=false))
+
+# DIR is in the names of make's own targets, which cannot hold these.
+reserved := % : ; = | * ? [ \ $$ $(open) $(hash)
+ifneq (1,$(words $(call text,DIR))$(strip $(foreach c,$(reserved),$(findstring $c,$(call text,DIR)))))
+$(error DIR must be one word without any of $(reserved). For another folder, run seatbound with --dir)
+endif
+override DIR := $(call home,$(strip $(DIR)))
 
 # An input may be FILE#part, a folder whose files count too, or a shapefile with its siblings.
 with_siblings = $1 $(foreach x,shp dbf prj cpg SHP DBF PRJ CPG,$(addsuffix .$x,$(basename $(filter %.shp %.SHP %.dbf %.DBF,$1))))

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/usa"
 )
 
@@ -28,6 +30,9 @@ func choose(ctx context.Context, data *district.Data, opts Options, given []Cova
 	base, err := fitTerms(ctx, data, opts, given)
 	if err != nil {
 		return nil, err
+	}
+	if opts.FirstPlan {
+		data = withFirstPlans(*data)
 	}
 	best := base
 	candidates, chosen := []Candidate{best.candidate("")}, 0
@@ -57,7 +62,44 @@ func choose(ctx context.Context, data *district.Data, opts Options, given []Cova
 	if candidates[chosen].LogLoss == nil {
 		best.warn("No covariate was chosen, since history cannot be fitted with each state held out in turn.")
 	}
+	best.note(passedOver(data, opts)...)
 	return best, ctx.Err()
+}
+
+// withFirstPlans keeps the first plan, and of the others the districts in a state that has units and no plan yet.
+func withFirstPlans(data district.Data) *district.Data {
+	data.Plans = slices.Clone(data.Plans)
+	open := lists.Map(data.Units, func(u district.Units) string { return u.State })
+	for i := range data.Plans {
+		plan := &data.Plans[i]
+		if i > 0 {
+			plan.Districts = lists.Filter(plan.Districts, func(d district.District) bool { return slices.Contains(open, d.State) })
+		}
+		for _, d := range plan.Districts {
+			open = slices.DeleteFunc(open, func(state string) bool { return state == d.State })
+		}
+	}
+	return &data
+}
+
+// passedOver names what kept a curve from being tried, although the units have votes.
+func passedOver(data *district.Data, opts Options) (notes note.List) {
+	if len(data.Units) == 0 || slices.ContainsFunc(data.Units, func(u district.Units) bool { return u.Votes == nil }) {
+		return nil
+	}
+	for _, plan := range data.Plans {
+		if lists.Without(plan.Districts, hasMargin) != nil {
+			notes.Add(district.AboutCurve, "has no party votes, so no curve that uses them was tried.").
+				Of(plan.Name).Altering("curve")
+		}
+	}
+	for _, e := range data.Ensembles {
+		if !e.HasMargins && opts.Curve == Best {
+			notes.Add(district.AboutCurve, "The ensemble %q has no party votes, so the two-stage curve was not tried.",
+				e.Name).Altering("curve")
+		}
+	}
+	return notes
 }
 
 // with returns the fit with one more term, or why there is none.
@@ -100,7 +142,7 @@ func (t *trial) adviseOfStages() {
 	lacksVotes := func(d *district.District) bool { return !hasMargin(*d) }
 	if slices.ContainsFunc(t.sample.districts, isDemocratic) && !slices.ContainsFunc(t.sample.districts, lacksVotes) {
 		t.note(district.Note{
-			Kind:   district.AboutParty,
+			Kind: district.AboutParty, Setting: "curve",
 			Fact:   "The curve ignores which party wins a seat, so it can run high where Republicans lead.",
 			Advice: "With party votes, --curve best also tries one that does not.",
 		})

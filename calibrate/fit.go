@@ -37,6 +37,8 @@ type Options struct {
 	Covariates []string
 	// Curve is OneStage or "", TwoStage, or Best. Two stages take no covariates, and no Cauchit.
 	Curve string
+	// FirstPlan lets only each state's first plan bear on which curve is chosen, as assess does.
+	FirstPlan bool
 }
 
 // Validate reports what is wrong with the options, without looking at data.

@@ -37,6 +37,8 @@ type (
 	Column = district.Column
 	// Filter keeps only some rows of a file.
 	Filter = district.Filter
+	// Label gives a plan another name for readers.
+	Label = district.Label
 )
 
 // These are package district's constants of the same names.

@@ -4,12 +4,10 @@
 package ingest
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -17,7 +15,6 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/history"
 	"github.com/seatbound/seatbound/ingest/internal/label"
-	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/internal/plans"
 	"github.com/seatbound/seatbound/ingest/internal/seats"
 	"github.com/seatbound/seatbound/ingest/internal/source"
@@ -26,7 +23,6 @@ import (
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/usa"
-	"github.com/seatbound/seatbound/internal/words"
 )
 
 // job is one call of Read.
@@ -62,12 +58,12 @@ func Read(ctx context.Context, opts Options) (*Data, error) {
 	if err := errors.Join(err, j.files.checkFlags(err == nil)); err != nil {
 		return nil, err
 	}
-	if err := j.labelPlans(); err != nil {
+	if err := j.data.Label(opts.Labels); err != nil {
 		return nil, err
 	}
 	if j.data.Example {
-		j.notes.Advise(district.AboutExample, "History is the bundled example: the U.S. House districts and winners of 2022.",
-			"Give --districts and --elections to use your own.")
+		j.notes.Add(district.AboutExample, "History is the bundled example: the U.S. House districts and winners of 2022.").
+			Try("districts", "Give %s and --elections to use your own.")
 	}
 	j.checkTurnout()
 	j.notes = append(j.notes, past.Notes...)
@@ -116,6 +112,9 @@ func (j *job) readPlans(ctx context.Context) error {
 		for i := 0; i < len(found) && err == nil; i++ {
 			j.addPlan(found[i])
 		}
+		if err == nil && len(found) == 1 {
+			f.Log.Plan = j.data.Plans[len(j.data.Plans)-1].Name
+		}
 	}
 	if err := errors.Join(errs...); err != nil {
 		return err
@@ -140,33 +139,10 @@ func (j *job) addPlan(plan Plan) {
 	if plan.Name != name {
 		j.notes.Add(district.AboutData, "Two plans are named %q; the later one is shown as %q.", name, plan.Name)
 	}
-	j.notes = append(j.notes, seats.Skips("the plan "+strconv.Quote(plan.Name), plan.Districts)...)
+	j.notes = append(j.notes, seats.Skips(plan.Name, plan.Districts)...)
 	if slices.ContainsFunc(plan.Districts, func(d District) bool { return d.Name == label.AtLarge && d.VAP == 0 }) {
-		j.notes.Advise(district.AboutData, fmt.Sprintf("The plan %q has a district 0, which counts as a seat.", plan.Name),
-			"Remove it if it is a total.")
+		j.notes.Add(district.AboutData, "has a district 0, which counts as a seat.").Of(plan.Name).
+			Advice = "Remove it if it is a total."
 	}
 	j.data.Plans = append(j.data.Plans, plan)
-}
-
-func (j *job) labelPlans() error {
-	names := lists.Map(j.data.Plans, func(plan Plan) string { return plan.Name })
-	for _, l := range j.opts.Labels {
-		i := slices.Index(names, l.Name)
-		switch {
-		case len(names) == 0:
-			return fmt.Errorf("--label %s=%s: there is no --plan to label", l.Name, l.Text)
-		case i < 0:
-			return fmt.Errorf("--label %s=%s: no plan has that name, which is its file's name without the extension; "+
-				"there are %s", l.Name, l.Text, words.List(names, ledger.ShownKeys))
-		}
-		j.data.Plans[i].Label = l.Text
-	}
-	shown := map[string]bool{}
-	for _, plan := range j.data.Plans {
-		if text := cmp.Or(plan.Label, plan.Name); shown[text] {
-			return fmt.Errorf("--label would call two plans %q", text)
-		}
-		shown[cmp.Or(plan.Label, plan.Name)] = true
-	}
-	return nil
 }

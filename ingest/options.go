@@ -57,9 +57,6 @@ type Options struct {
 	Example string
 }
 
-// Label gives the plan with this Name another name for readers.
-type Label struct{ Name, Text string }
-
 // Paths returns every path to be read.
 func (o Options) Paths() []string {
 	return slices.Concat(o.Districts, o.Elections, o.Members, o.Units, o.Plans, o.Ensembles,

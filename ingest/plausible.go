@@ -22,13 +22,13 @@ type turnout struct {
 func (j *job) checkTurnout() {
 	for _, s := range j.states {
 		if s.Votes != nil {
-			j.warnOfTurnout("The units of "+s.State, turnoutByCounty(s))
+			j.warnOfTurnout("", "The table of "+s.State+"'s units", turnoutByCounty(s))
 		}
 	}
 	for _, plan := range j.data.Plans {
-		j.warnOfTurnout(fmt.Sprintf("The districts of the plan %q", plan.Name), turnoutByDistrict(plan.Districts))
+		j.warnOfTurnout(plan.Name, "", turnoutByDistrict(plan.Districts))
 	}
-	j.warnOfTurnout("The districts of the history", turnoutByDistrict(j.data.History))
+	j.warnOfTurnout("", "History", turnoutByDistrict(j.data.History))
 }
 
 func turnoutByCounty(s *units.State) []turnout {
@@ -55,7 +55,8 @@ func turnoutByDistrict(districts []District) (all []turnout) {
 	return all
 }
 
-func (j *job) warnOfTurnout(whose string, all []turnout) {
+// warnOfTurnout is about a plan or, if that is "", another subject.
+func (j *job) warnOfTurnout(plan, subject string, all []turnout) {
 	var odd []string
 	for _, t := range all {
 		if !rule.IsPlausibleTurnout(t.votes, t.adults) {
@@ -64,7 +65,7 @@ func (j *job) warnOfTurnout(whose string, all []turnout) {
 		}
 	}
 	if odd != nil {
-		j.notes.Advise(district.AboutData, fmt.Sprintf("%s have votes that do not fit their adults: %s. A curve that "+
-			"uses party would be misled there.", whose, words.List(odd, 3)), "Check the votes.")
+		j.notes.Add(district.AboutData, "has votes that do not fit their adults: %s. A curve that uses party "+
+			"would be misled there.", words.List(odd, 3)).OfPlanOr(plan, subject).Advice = "Check the votes."
 	}
 }

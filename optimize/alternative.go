@@ -17,7 +17,7 @@ type alternatives struct {
 }
 
 func scoreAlternatives(
-	ctx context.Context, results []result, model *calibrate.Model, opts Options,
+	ctx context.Context, results []result, model *calibrate.Model, draws int, seed uint64,
 ) (alternatives, error) {
 	all := alternatives{byState: slices.Repeat([][]Alternative{{}}, len(results))}
 	for _, regional := range model.Alternatives {
@@ -25,13 +25,13 @@ func scoreAlternatives(
 		if !slices.ContainsFunc(results, inRegion) {
 			continue
 		}
-		again, err := rescore(ctx, results, regional.Model, opts)
+		again, err := rescore(ctx, results, regional.Model, curve.Draws(regional.Model, draws, seed))
 		if err != nil {
 			return all, err
 		}
 		for i, r := range results {
 			if inRegion(r) {
-				all.byState[i] = append(all.byState[i], stateAlternative(regional, again[i], r.ground))
+				all.byState[i] = append(all.byState[i], stateAlternative(regional, again[i], r))
 			}
 		}
 		t := total(again)
@@ -45,8 +45,8 @@ func scoreAlternatives(
 }
 
 // rescore solves each state's knapsack, and scores its plans, under another model.
-func rescore(ctx context.Context, results []result, model *calibrate.Model, opts Options) ([]scored, error) {
-	draws, again := curve.Draws(model, opts.Draws, opts.Seed), make([]scored, len(results))
+func rescore(ctx context.Context, results []result, model *calibrate.Model, draws []curve.Draw) ([]scored, error) {
+	again := make([]scored, len(results))
 	return again, parallel.For(ctx, len(results), func(i int) error {
 		local, err := curve.In(results[i].place, model, draws)
 		if err == nil {
@@ -67,17 +67,17 @@ func newAlternative(regional calibrate.Alternative, b Bounded) Alternative {
 	return a
 }
 
-func stateAlternative(regional calibrate.Alternative, s scored, g ground) Alternative {
+func stateAlternative(regional calibrate.Alternative, s scored, r result) Alternative {
 	a := newAlternative(regional, s.bounded())
 	for _, plan := range s.plans {
 		a.Expected, a.Interval = append(a.Expected, *plan.Expected), append(a.Interval, plan.Interval)
 	}
-	if found := g.search.plan; found != nil {
+	if found := r.found; found != nil {
 		a.Found = new(s.local.Rows(found.Districts).Under(s.local.OnUnits()))
 	}
 	// A sample keeps only its districts' Black counts, and not their covariates.
-	if g.sample.summary != nil && !slices.Contains(s.local.Carried, true) {
-		a.Sample = rescoreSample(g.sample.summary, s)
+	if r.state.Sample != nil && !slices.Contains(s.local.Carried, true) {
+		a.Sample = rescoreSample(r.state.Sample, s)
 	}
 	return a
 }

@@ -89,6 +89,16 @@ func TestTwoStagesAgainstEveryPlanOfSmallMaps(t *testing.T) {
 	againstEveryPlan(t, 24, true)
 }
 
+// standing orders plans as the search does.
+type standing struct {
+	majority int
+	expected float64
+}
+
+func (s standing) below(other standing) bool {
+	return s.majority < other.majority || s.majority == other.majority && s.expected < other.expected
+}
+
 func againstEveryPlan(t *testing.T, maps int, stages bool) {
 	var searched, tight, narrowed, proven int
 	for seed := range uint64(maps) {

@@ -21,10 +21,11 @@ type ensemble struct {
 }
 
 // scoreEnsemble makes two passes over the shares, and keeps only the scores.
-func scoreEnsemble(source *district.Ensemble, c curve.Curve) (ensemble, error) {
+func scoreEnsemble(source *district.Ensemble, l *curve.Local) (ensemble, error) {
 	if source == nil {
 		return ensemble{}, nil
 	}
+	c := l.Statewide()
 	scores, err := scoreEach(source, c)
 	if err != nil {
 		return ensemble{}, err

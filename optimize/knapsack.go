@@ -18,12 +18,14 @@ import (
 type bounds struct {
 	seats           int
 	share, min, max float64
+	// source is as [Options.Bounds].
+	source string
 	// infeasible names the bound that the share breaks, if any.
 	infeasible string
 }
 
 func settleBounds(p *place.Place, opts Options) (bounds, error) {
-	b := bounds{seats: p.Seats, share: p.Share, min: opts.Min, max: opts.Max}
+	b := bounds{seats: p.Seats, share: p.Share, min: opts.Min, max: opts.Max, source: opts.Bounds}
 	switch opts.Bounds {
 	case boundsObserved:
 		if len(p.Plans) == 0 {
@@ -40,22 +42,22 @@ func settleBounds(p *place.Place, opts Options) (bounds, error) {
 		if p.Units == nil {
 			return b, errors.New(needs + ": give --units")
 		}
-		if obstacle := prove.Check(p); obstacle != nil {
+		if obstacle := prove.Of(p).Check(); obstacle != nil {
 			return b, fmt.Errorf("%s: %w", needs, obstacle)
 		}
 		// The state itself is a mix of legal districts, so only rounding could leave its share out.
-		lo, hi := prove.ShareRange(p)
+		lo, hi := prove.Of(p).ShareRange()
 		b.min, b.max = min(lo, p.Share), max(hi, p.Share)
 	}
 	// An average that is exactly on a bound may have been rounded past it.
 	if inside := min(max(b.share, b.min), b.max); math.Abs(inside-b.share) < 1e-12 {
 		b.share = inside
 	}
-	b.infeasible = b.broken(opts.Bounds)
+	b.infeasible = b.broken(p.ShareName())
 	return b, nil
 }
 
-func (b bounds) broken(source string) string {
+func (b bounds) broken(shareName string) string {
 	side, flag, bound := "below", "min", b.min
 	if b.share > b.max {
 		side, flag, bound = "above", "max", b.max
@@ -63,21 +65,11 @@ func (b bounds) broken(source string) string {
 		return ""
 	}
 	name := "--" + flag
-	if source != "" {
-		name = "the " + source + " " + flag
+	if b.source != "" {
+		name = "the " + b.source + " " + flag
 	}
 	share, limit := words.Percents(b.share, bound)
-	return fmt.Sprintf("statewide share %s is %s %s %s", share, side, name, limit)
-}
-
-// infeasibility says why each state that has no ceiling has none.
-func infeasibility(states []State) (reasons []string) {
-	for _, st := range states {
-		if st.Ceiling == nil {
-			reasons = append(reasons, st.State+": "+st.Reason)
-		}
-	}
-	return reasons
+	return fmt.Sprintf("%s %s is %s %s %s", shareName, share, side, name, limit)
 }
 
 // solve is for bounds that hold the share.

@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -15,17 +14,12 @@ import (
 // strayIDs is how many of a stray piece's units are listed.
 const strayIDs = 20
 
-// graphPieces returns the parts of a state that have no neighbours between them.
-func graphPieces(units *district.Units) []measure.Piece {
-	return measure.Pieces(units, make([]int32, len(units.List)))
-}
-
 func describeGraph(p *place.Place) *Graph {
 	if !p.HasGraph() {
 		return nil
 	}
 	units := p.Units
-	g := &Graph{Units: len(units.List), Edges: len(units.Graph.Edges), Pieces: len(graphPieces(units))}
+	g := &Graph{Units: len(units.List), Edges: len(units.Graph.Edges), Pieces: len(measure.GraphPieces(units))}
 	g.Joined = [][2]string{}
 	for _, pair := range units.Graph.Joined {
 		g.Joined = append(g.Joined, [2]string{measure.UnitID(units, int(pair[0])), measure.UnitID(units, int(pair[1]))})
@@ -34,10 +28,10 @@ func describeGraph(p *place.Place) *Graph {
 }
 
 // against sets a plan against each rule. Its measures may be nil, and then its districts say what they can.
-func against(list rules.List, districts []district.District, m *measure.Plan) []RuleResult {
+func against(list rules.List, districts []district.District, m *measured) []RuleResult {
 	var plan measure.Plan
 	if m != nil {
-		plan = *m
+		plan = *m.Plan
 	}
 	plan.Districts = districts
 	_, plan.Deviation = measure.Deviations(districts)
@@ -51,7 +45,7 @@ func against(list rules.List, districts []district.District, m *measure.Plan) []
 }
 
 // withMeasures returns a plan with its measures, which may be nil.
-func withMeasures(plan Plan, units *district.Units, m *measure.Plan) Plan {
+func withMeasures(plan Plan, units *district.Units, m *measured) Plan {
 	if m == nil {
 		return plan
 	}
@@ -78,26 +72,27 @@ func withMeasures(plan Plan, units *district.Units, m *measure.Plan) Plan {
 	return plan
 }
 
-// bridge is a [measure.Bridge], with the names of its plan and its district.
-type bridge struct {
-	measure.Bridge
-	plan, name string
+// measured is a plan on the units, and the districts that only units in several parts hold together.
+type measured struct {
+	*measure.Plan
+	bridges []measure.Bridge
 }
 
-// findBridges looks in the measured plans and in the found one, any of which may be nil.
-func findBridges(ctx context.Context, p *place.Place, measured []*measure.Plan, found *measure.Plan) (all []bridge) {
-	for i, plan := range append(slices.Clone(measured), found) {
-		title := "the found plan"
-		if i < len(p.Plans) {
-			title = fmt.Sprintf("the plan %q", place.Title(p.Plans[i]))
-		}
-		for _, b := range measure.Bridges(ctx, p.Units, plan) {
-			name := plan.Districts[b.District].Name
-			if i < len(p.Plans) {
-				name = p.Plans[i].Districts[b.District].Name
-			}
-			all = append(all, bridge{b, title, name})
-		}
+func withBridges(ctx context.Context, p *Problem, plan *measure.Plan) *measured {
+	return &measured{plan, measure.Bridges(ctx, p.place.Units, plan)}
+}
+
+// measureGiven returns nil unless a plan's assignment is known. It lets go of the districts'
+// shapes, which for a thousand plans would take most of the memory.
+func measureGiven(ctx context.Context, p *Problem, i int) *measured {
+	plan := &p.place.Plans[i]
+	switch {
+	case plan.Assignment(p.State) == nil:
+		return nil
+	case i == 0:
+		return withBridges(ctx, p, p.reference)
 	}
-	return all
+	m := withBridges(ctx, p, p.geography.MeasureGiven(plan, p.Seats))
+	m.Shapes = nil
+	return m
 }

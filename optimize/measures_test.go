@@ -35,7 +35,7 @@ func TestMeasures(t *testing.T) {
 	if !reflect.DeepEqual(broken.Strays, []Stray{{"2", 1, 100, []string{"a3"}}}) || broken.Districts[1].Pieces != 2 {
 		t.Errorf("the strays are %+v", broken.Strays)
 	}
-	wantWarning(t, s, `district 2 of the plan "Court's plan" is not contiguous`, true)
+	wantWarning(t, s, `the plan "2" is not contiguous in district 2`, true)
 	wantWarning(t, s, "Cut off from the rest: a3.", true)
 }
 

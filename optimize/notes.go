@@ -1,34 +1,29 @@
 package optimize
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
 // resultNotes are the notes on several states together, and then those on each.
-func resultNotes(s *Solution, results []result, opts Options) (notes note.List) {
+func resultNotes(s *Solution, results []result) (notes note.List) {
 	besideUnits := slices.ContainsFunc(s.States, func(st State) bool {
 		return st.UnitCeiling != nil || st.Sample != nil || st.Found != nil
 	})
 	knapsack := words.Knapsack(len(s.Held) > 0, besideUnits)
 
-	noGraph := where(results, func(r result) bool { return !r.place.HasGraph() })
-	if noGraph != nil && needingGraph(opts) != "" {
-		notes.Add(district.AboutData, "The neighbours of units in %s are not known, so no plans are drawn there, "+
-			"and there is no compact ceiling.", words.List(noGraph, 12))
-	}
-	notes = append(notes, boundsNotes(s, results, knapsack)...)
+	notes = append(notes, boundsNotes(results, knapsack)...)
 	if s.Draws > 0 && s.Draws < 200 {
 		notes.Add(district.AboutCurve, "With only %d draws, the intervals are rough.", s.Draws)
 	}
 	for _, r := range results {
-		own := slices.Concat(r.place.Notes, covariateNotes(r.place, r.local))
+		own := slices.Concat(r.problem.notes, covariateNotes(r.place, r.local))
 		if r.place.Units != nil {
-			own = append(own, groundNotes(r, opts)...)
+			own = append(own, mapNotes(r)...)
 		}
 		own = append(own, review(r, knapsack)...)
 		notes = append(notes, own.In(r.place.State)...)
@@ -37,21 +32,21 @@ func resultNotes(s *Solution, results []result, opts Options) (notes note.List) 
 }
 
 // boundsNotes say where the bounds on shares make the knapsack's ceiling mean less.
-func boundsNotes(s *Solution, results []result, knapsack string) (notes note.List) {
-	if reasons := infeasibility(s.States); reasons != nil {
+func boundsNotes(results []result, knapsack string) (notes note.List) {
+	if reasons := infeasibility(lists.Map(results, func(r result) *Problem { return r.problem })); reasons != nil {
 		codes := where(results, func(r result) bool { return r.state.Ceiling == nil })
-		notes.Advise(district.AboutKnapsack,
-			fmt.Sprintf("No shares within the bounds fit %s, so there is no %s there.", words.List(codes, 12), knapsack),
-			words.List(reasons, len(reasons))+".")
+		notes.Tell(district.AboutKnapsack, "No shares within the bounds fit %s.", &note.Obstacle{
+			Reason: words.List(codes, 12) + ", so there is no " + knapsack + " there", Advice: words.List(reasons, len(reasons)),
+		})
 	}
 	if d := results[0].local.Model.Diagnostics; d != nil {
 		unseen := func(l Level) bool { return l.Share < d.ShareRange[0]-1e-9 || l.Share > d.ShareRange[1]+1e-9 }
 		beyond := where(results, func(r result) bool { return slices.ContainsFunc(r.state.Levels, unseen) })
 		if beyond != nil {
-			notes.Advise(district.AboutKnapsack, fmt.Sprintf("In %s, the %s uses shares outside the range of "+
+			notes.Add(district.AboutKnapsack, "In %s, the %s uses shares outside the range of "+
 				"the fitted data (%s to %s), where the curve is an extrapolation.",
-				words.List(beyond, 6), knapsack, words.Percent(d.ShareRange[0]), words.Percent(d.ShareRange[1])),
-				"--bounds observed, --bounds units, or --min and --max can keep it closer to real districts.")
+				words.List(beyond, 6), knapsack, words.Percent(d.ShareRange[0]), words.Percent(d.ShareRange[1])).
+				Try("bounds", "%s observed, %[1]s units, or --min and --max can keep it closer to real districts.")
 		}
 	}
 	uncovered := where(results, func(r result) bool {

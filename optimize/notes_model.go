@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -19,7 +20,7 @@ const basisShift = 0.4
 // being analysed, and adds what follows from applying it to these states.
 func modelNotes(data *district.Data, results []result) note.List {
 	m := results[0].local.Model
-	notes := note.Behind(m.Warnings, m.Notes)
+	notes := note.With(m.Notes, m.Warnings)
 	if slices.ContainsFunc(results, func(r result) bool { return curve.LackOfVotes(r.place) != "" }) {
 		notes = slices.DeleteFunc(notes, func(n district.Note) bool { return n.Kind == district.AboutParty })
 	}
@@ -38,9 +39,10 @@ func modelNotes(data *district.Data, results []result) note.List {
 	}
 	if d := m.Diagnostics; d != nil {
 		for _, region := range d.Regions {
-			notes = slices.DeleteFunc(notes, func(n district.Note) bool { return n.String() == region.Warning })
+			misfit := cmp.Or(region.Note, district.Note{Fact: region.Warning}) // an older model has only the warning
+			notes = slices.DeleteFunc(notes, func(n district.Note) bool { return n == misfit })
 			if region.Warning != "" && len(outside(results, region.States)) < len(results) {
-				notes = append(notes, note.Behind([]string{region.Warning}, []district.Note{region.Note})...)
+				notes = append(notes, misfit)
 			}
 		}
 		if others := outside(results, m.States); others != nil {
@@ -56,14 +58,13 @@ func modelNotes(data *district.Data, results []result) note.List {
 		smaller[0], doubt = part.Name, "its figures may be far off"
 	}
 	if len(smaller) > 0 && (congressional || fittedHere) {
-		notes.Advise(district.AboutSize, "The curve comes from other elections, in far larger districts than those of "+
-			words.List(smaller, 8)+", so "+doubt+".", "Fit it to the body's own elections if you can, with --districts.")
+		notes.Add(district.AboutSize, "The curve comes from other elections, in far larger districts than those of %s, so %s.",
+			words.List(smaller, 8), doubt).Try("districts", "Fit it to the body's own elections if you can, with %s.")
 	}
 	if others := outside(results, m.MeantFor()); others != nil && m.MeantFor() != nil {
-		notes.Advise(district.AboutCurve,
-			fmt.Sprintf("The %s curve is meant for the South, but is applied to %s, where its figures may run low.",
-				m.Name, words.List(others, 8)),
-			"Choose a national curve with --model, or keep to the South with --states south.")
+		notes.Add(district.AboutCurve, "The %s curve is meant for the South, but is applied to %s, "+
+			"where its figures may run low.", m.Name, words.List(others, 8)).
+			Try("model", "Choose a national curve with %s, or keep to the South with --states south.")
 	}
 	if share := fallingShare(results[0].local.Draws[1:]); m.Beta > 0 && share > 0.025 {
 		notes.Add(district.AboutCurve, "The slope is so uncertain that the curve falls in %s of the draws. "+

@@ -6,74 +6,95 @@ package optimize
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
-	"github.com/seatbound/seatbound/optimize/internal/place"
-	"github.com/seatbound/seatbound/optimize/snk"
 )
 
-// Solve analyses the states of the plans, or else of the units and ensembles,
-// or else of history's latest year. A state whose bounds are infeasible keeps
-// its plans; if that is every state, the error wraps [snk.ErrInfeasible].
+// Solve is [Settle] and then [Analysis.Solve], with no cache. A state whose bounds are
+// infeasible keeps its plans; if that is every state, the error wraps [snk.ErrInfeasible].
 func Solve(ctx context.Context, data *district.Data, model *calibrate.Model, opts Options) (*Solution, error) {
-	if err := cmp.Or(opts.Validate(), model.Validate()); err != nil {
-		return nil, err
-	}
-	places, leftOut, err := place.All(data, opts.request())
+	a, err := Settle(ctx, data, model, opts)
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(opts.Restrictions.check(places, model), checkGeography(places, opts)); err != nil {
+	return a.Solve(ctx, nil)
+}
+
+// Solve scores each problem's plans, and takes its steps. The cache may be nil, and changes no result.
+func (a *Analysis) Solve(ctx context.Context, cache Cache) (*Solution, error) {
+	results := make([]result, len(a.Problems))
+	each := func(label string, step func(*Problem, *result) error) error {
+		task := progress.Start(ctx, label, int64(len(results)))
+		defer task.Done()
+		return parallel.For(ctx, len(results), func(i int) error {
+			defer task.Add(1)
+			if err := step(a.Problems[i], &results[i]); err != nil {
+				return fmt.Errorf("%s: %w", a.Problems[i].State, err)
+			}
+			return nil
+		})
+	}
+	err := each("scoring plans", func(p *Problem, r *result) (err error) {
+		*r, err = scorePlace(ctx, p)
+		return err
+	})
+	if err := cmp.Or(err, checkRestricted(lists.Map(results, func(r result) State { return r.state }))); err != nil {
 		return nil, err
 	}
-	draws := curve.Draws(model, opts.Draws, opts.Seed)
-	results, err := solveStates(ctx, places, model, draws, opts)
+	err = each("solving states", func(p *Problem, r *result) error {
+		if p.place.Units == nil {
+			return nil
+		}
+		w, err := doWork(ctx, p, cache)
+		if err != nil {
+			return err
+		}
+		return r.addWork(ctx, w)
+	})
 	if err != nil {
 		return nil, err
 	}
-	regional, err := scoreAlternatives(ctx, results, model, opts)
+	regional, err := scoreAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
 	if err != nil {
 		return nil, err
 	}
-	s := newSolution(results, regional, data, opts)
-	if err := cmp.Or(checkFeasible(s.States), checkRestricted(s.States)); err != nil {
-		return nil, err
-	}
-	notes := slices.Concat(note.Behind(data.Warnings, data.Notes), modelNotes(data, results), leftOut,
-		resultNotes(s, results, opts))
+	s := a.newSolution(results, regional)
+	notes := slices.Concat(note.With(a.data.Notes, a.data.Warnings), modelNotes(a.data, results), a.notes,
+		resultNotes(s, results))
 	s.Notes, s.Warnings = append([]district.Note{}, notes...), notes.Warnings()
+	if a.assesses {
+		s.Unmet = errors.Join(slices.Concat(a.failed, lists.Map(results, unmet))...)
+	}
 	return s, nil
 }
 
-func solveStates(
-	ctx context.Context, places []*place.Place, model *calibrate.Model, draws []curve.Draw, opts Options,
-) ([]result, error) {
-	task := progress.Start(ctx, "solving states", int64(len(places)))
-	defer task.Done()
-	results := make([]result, len(places))
-	return results, parallel.For(ctx, len(places), func(i int) (err error) {
-		defer task.Add(1)
-		if results[i], err = solveState(ctx, places[i], model, draws, opts); err != nil {
-			return fmt.Errorf("%s: %w", places[i].State, err)
-		}
+// unmet says why something that was asked for by name was not done in a place, or is nil.
+func unmet(r result) error {
+	err := r.problem.unmet
+	if m := lists.First(r.misses(), func(m miss) bool { return m.unmet }); m.unmet {
+		err = &m.Obstacle
+	}
+	if err == nil {
 		return nil
-	})
+	}
+	return fmt.Errorf("%s: %w", r.place.State, err)
 }
 
-// newSolution has all but the warnings.
-func newSolution(results []result, regional alternatives, data *district.Data, opts Options) *Solution {
+// newSolution has all but the notes.
+func (a *Analysis) newSolution(results []result, regional alternatives) *Solution {
 	first := results[0].local
 	s := Solution{
-		Example: data.Example, Bounds: cmp.Or(opts.Bounds, boundsGiven),
-		Draws: len(first.Draws) - 1, Seed: opts.Seed,
+		Example: a.data.Example, Bounds: cmp.Or(a.Settings.Bounds, boundsGiven),
+		Draws: len(first.Draws) - 1, Seed: a.Settings.Seed,
 		Opportunity: first.Model.Opportunity, Held: append([]string{}, first.Model.DistrictCovariates()...),
 	}
 	var all, feasible []scored
@@ -92,12 +113,4 @@ func newSolution(results []result, regional alternatives, data *district.Data, o
 		s.TotalFeasible = new(total(feasible))
 	}
 	return withCurves(s, locals)
-}
-
-func checkFeasible(states []State) error {
-	reasons := infeasibility(states)
-	if len(reasons) < len(states) {
-		return nil
-	}
-	return fmt.Errorf("the bounds are %w in every state analysed:\n%s", snk.ErrInfeasible, strings.Join(reasons, "\n"))
 }

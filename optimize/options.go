@@ -3,6 +3,8 @@ package optimize
 import (
 	"cmp"
 
+	"github.com/seatbound/seatbound/internal/rules"
+	"github.com/seatbound/seatbound/optimize/internal/mixing"
 	"github.com/seatbound/seatbound/optimize/internal/place"
 	"github.com/seatbound/seatbound/optimize/redraw"
 )
@@ -18,8 +20,6 @@ const (
 	maxChains = 256
 	maxSaved  = 10_000
 	maxEffort = 10_000
-
-	leastAuto, mostAuto = 10_000, 500_000
 )
 
 // Options says what to solve. Start from [DefaultOptions]. Its JSON form is the settings in solution.json.
@@ -36,7 +36,7 @@ type Options struct {
 	// it from the plans, the ensemble or history.
 	Seats int `json:"seats"`
 	// Tolerance is how far from the ideal population a district under the unit
-	// ceiling may be. Nil means 0.5%, widened to cover the plans.
+	// ceiling may be. Nil means 0.5%, widened to cover the plans or, under Assess, the first.
 	Tolerance *float64 `json:"tolerance"`
 	// Draws is the number of draws behind the intervals; zero gives none.
 	Draws int    `json:"draws"`
@@ -72,6 +72,44 @@ type Options struct {
 	LikePlan bool `json:"like_plan"`
 	// MatchParty asks for a second sample, with as many Democratic-leaning districts as the first plan has.
 	MatchParty bool `json:"match_party"`
+
+	// Assess, if not nil, has each place settled as assess does.
+	Assess *Assessment `json:"assess,omitempty"`
+}
+
+// Assessment asks for all that each place's data allow: a sample that has mixed, a search and, where there
+// is a plan, LikePlan and MatchParty. Its fields hold those back. What the other options ask for is never held back.
+//
+// Only a place's first plan then bears on its problem. What cannot be done in one place is recorded,
+// and the others go on. These defaults may improve between releases.
+type Assessment struct {
+	NoSample     bool `json:"no_sample"`
+	NoSearch     bool `json:"no_search"`
+	NoLikePlan   bool `json:"no_like_plan"`
+	NoMatchParty bool `json:"no_match_party"`
+}
+
+// givenRules returns the rules that the options give, besides the tolerance.
+func (o Options) givenRules() (list rules.List) {
+	give := func(name string, limit *float64) {
+		if limit != nil {
+			list = list.With(Rule{Name: name, Limit: *limit, From: rules.Given})
+		}
+	}
+	if limit := o.MaxCutEdges; limit != nil && *limit != NoLimit {
+		give(rules.CutEdges, new(float64(*limit)))
+	}
+	if limit := o.MaxCountySplits; limit != nil {
+		give(rules.CountySplits, new(float64(*limit)))
+	}
+	give(rules.PolsbyPopper, o.MinPolsbyPopper)
+	give(rules.Core, o.MinCore)
+	for _, s := range o.PartySeats {
+		list = list.With(Rule{
+			Name: rules.PartySeats, Limit: float64(s.Count), From: rules.Given, Party: s.Party, Share: cmp.Or(s.Share, 0.5),
+		})
+	}
+	return list
 }
 
 // PartySeats asks for at least Count districts that give Party, "dem" or "rep",
@@ -116,7 +154,7 @@ func (o SampleOptions) sampling(seed uint64) redraw.Sampling {
 		KeepCounties: o.KeepCounties, Seed: seed,
 	}
 	if o.Auto {
-		s.Plans = leastAuto
+		s.Plans = mixing.LeastPlans
 	}
 	return s
 }
@@ -150,5 +188,5 @@ type Limit struct {
 }
 
 func (o Options) request() place.Request {
-	return place.Request{States: o.States, Seats: o.Seats, Tolerance: o.Tolerance}
+	return place.Request{States: o.States, Seats: o.Seats, Tolerance: o.Tolerance, FirstPlan: o.Assess != nil}
 }

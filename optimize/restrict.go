@@ -9,6 +9,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
@@ -69,8 +70,8 @@ func (r Restrictions) check(places []*place.Place, model *calibrate.Model) error
 			if !slices.ContainsFunc(at.Plans, has) {
 				continue
 			}
-			if i := slices.IndexFunc(at.Plans, func(p district.Plan) bool { return !has(p) }); i >= 0 {
-				return fmt.Errorf("the plan %q has no district %s", at.Plans[i].Name, name)
+			if others := lists.Without(slices.Concat(at.Plans, at.Later), has); others != nil {
+				return fmt.Errorf("the plan %q has no district %s", others[0].Name, name)
 			}
 			found = append(found, at.State)
 		}
@@ -112,16 +113,14 @@ func (r Restrictions) within(plans []district.Plan) Restrictions {
 	return r
 }
 
-// restrictPlans returns the best that can be made of each plan. Each is nil if no restriction is for this place.
-func restrictPlans(
-	ctx context.Context, p *place.Place, l *curve.Local, b bounds, all Restrictions,
-) ([]*Restricted, error) {
-	restricted, r := make([]*Restricted, len(p.Plans)), all.within(p.Plans)
+// applyTo returns the best that can be made of each plan. Each is nil if there are no restrictions.
+func (r Restrictions) applyTo(ctx context.Context, plans []district.Plan, l *curve.Local, b bounds) ([]*Restricted, error) {
+	restricted := make([]*Restricted, len(plans))
 	if r.describe() == "" {
 		return restricted, nil
 	}
 	defer progress.Start(ctx, "searching under the restrictions", 0).Done()
-	for i, plan := range p.Plans {
+	for i, plan := range plans {
 		var err error
 		if restricted[i], err = r.apply(ctx, plan.Districts, l, b); err != nil {
 			return nil, err

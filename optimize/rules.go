@@ -2,120 +2,145 @@ package optimize
 
 import (
 	"cmp"
-	"fmt"
+	"context"
 	"slices"
 
+	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
+	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/optimize/internal/place"
+	"github.com/seatbound/seatbound/optimize/internal/prove"
 )
 
-// askedRules are those that bind the sample as well as the search. The options must pass checkRuleData.
-func askedRules(p *place.Place, plans []*measure.Plan, opts Options) rules.List {
-	list := rules.List{p.Tolerance}
-	give := func(name string, limit float64) { list = list.With(Rule{Name: name, Limit: limit, From: rules.Given}) }
-	if limit := opts.MaxCutEdges; opts.LikePlan && limit != nil && *limit != NoLimit {
-		give(rules.CutEdges, float64(*limit))
+// settleRules sets the rules of a place that has units, and the plans from which its search starts.
+// It returns what keeps a rule from being applied, or any plan from being drawn.
+func settleRules(ctx context.Context, p *Problem, opts Options) *note.Obstacle {
+	at := p.place
+	asked := opts.givenRules()
+	if len(at.Units.Incumbents) > 0 {
+		asked = asked.With(Rule{Name: rules.Incumbents, From: rules.Given})
 	}
-	if limit := opts.MaxCountySplits; limit != nil {
-		give(rules.CountySplits, float64(*limit))
+	settleGeography(ctx, p, asked.Need(rules.Shapes))
+
+	list := rules.List{at.Tolerance}
+	var obstacle *note.Obstacle
+	for _, r := range asked {
+		if lack := lacking(p, r.Name, rules.Needs(r)); lack != nil {
+			obstacle = cmp.Or(obstacle, lack)
+		} else if r.Name != rules.CutEdges || p.likePlan {
+			list = list.With(r)
+		}
 	}
-	if limit := opts.MinPolsbyPopper; limit != nil {
-		give(rules.PolsbyPopper, *limit)
+	if p.likePlan {
+		obstacle = cmp.Or(lacking(p, stepLikePlan, rules.Reference), obstacle)
 	}
-	for _, s := range opts.PartySeats {
-		list = list.With(Rule{
-			Name: rules.PartySeats, Limit: float64(s.Count), From: rules.Given, Party: s.Party, Share: cmp.Or(s.Share, 0.5),
-		})
+	if opts.MatchParty {
+		obstacle = cmp.Or(obstacle, lacking(p, stepMatchParty, rules.Votes), lackingSplit(at))
 	}
-	if len(p.Units.Incumbents) > 0 {
-		give(rules.Incumbents, 0)
-	}
-	if limit := opts.MinCore; limit != nil {
-		give(rules.Core, *limit)
-	}
-	for _, name := range likePlan(opts) {
-		if limit := rules.Value(Rule{Name: name}, plans[0]); limit != nil {
+	for _, name := range rules.OfShape() {
+		isGiven := len(asked.Only(name)) > 0 || name == rules.CutEdges && opts.MaxCutEdges != nil
+		if !p.likePlan || p.reference == nil || isGiven {
+			continue
+		}
+		if limit := rules.Value(Rule{Name: name}, p.reference); limit != nil {
 			list = list.With(Rule{Name: name, Limit: *limit, From: rules.FromPlan})
+		} else {
+			p.notes.Add(district.AboutRules, "the plan cannot be measured for %s on these units, "+
+				"so other maps are not held to that.", rules.Title(name)).Altering(name)
 		}
 	}
-	return list
+	p.Rules = list
+	if at.HasGraph() {
+		settleSearch(p, opts)
+	}
+	if obstacle != nil || p.drawing() == nil {
+		return obstacle
+	}
+	return checkDrawing(p)
 }
 
-// likePlan names the rules that are to be taken from the first plan.
-func likePlan(opts Options) (names []string) {
-	for name, given := range map[string]bool{
-		rules.CutEdges:     opts.MaxCutEdges != nil,
-		rules.CountySplits: opts.MaxCountySplits != nil,
-		rules.PolsbyPopper: opts.MinPolsbyPopper != nil,
-	} {
-		if opts.LikePlan && !given {
-			names = append(names, name)
+// settleGeography leaves the shapes alone unless some plan will be measured.
+func settleGeography(ctx context.Context, p *Problem, needsShapes bool) {
+	at := p.place
+	p.geography.Units = at.Units
+	isAssigned := func(plan district.Plan) bool { return plan.Assignment(at.State) != nil }
+	if needsShapes || p.drawing() != nil || slices.ContainsFunc(slices.Concat(at.Plans, at.Later), isAssigned) {
+		var err error
+		if p.geography, err = p.geography.WithShapes(ctx); err != nil {
+			p.notes.Add(district.AboutData, "the units' shapes cannot be used, so no plan's compactness is measured: %v.", err).
+				Altering("shapes")
 		}
 	}
-	slices.Sort(names)
-	return names
+	if len(at.Plans) > 0 && isAssigned(at.Plans[0]) {
+		p.geography.Reference = at.Plans[0].Assignment(at.State)
+		p.reference = p.geography.MeasureGiven(&at.Plans[0], at.Seats)
+	}
 }
 
-// partyRule holds a sample to the first plan's party split, which must be known.
-func partyRule(p *place.Place) Rule {
-	leaning := float64(*democraticLeaning(p.Plans[0].Districts))
-	return Rule{Name: rules.MatchParty, Limit: leaning, From: rules.FromPlan, Party: rules.Democratic, Share: 0.5}
+func cannotApply(setting, need string) *note.Obstacle {
+	reason := "the place lacks the data for a rule that was given"
+	return &note.Obstacle{Reason: reason, Advice: "--" + setting + " needs " + need, Setting: setting}
 }
 
-// checkRuleData refuses rules that a place lacks the data for.
-func checkRuleData(p *place.Place, on measure.Geography, opts Options) error {
-	const ofUnits = "a first --plan that is made of the units"
-	const votes = "the units' party votes: give ingest --votes"
-	for _, need := range []struct {
-		asked, lacking bool
-		flag, what     string
-	}{
-		{opts.LikePlan, on.Reference == nil, "--like-plan", ofUnits},
-		{opts.MinCore != nil, on.Reference == nil, "--min-core", ofUnits},
-		{opts.MinPolsbyPopper != nil, !on.HasShapes(), "--min-polsby-popper", "the units' shapes: give ingest --shapes"},
-		{opts.PartySeats != nil, p.Units.Votes == nil, "--party-seats", cmp.Or(p.Units.Contest.Unusable, votes)},
-		{opts.MatchParty, p.Units.Votes == nil, "--match-party", cmp.Or(p.Units.Contest.Unusable, votes)},
-		{
-			opts.MatchParty, len(p.Plans) == 0 || democraticLeaning(p.Plans[0].Districts) == nil,
-			"--match-party", "a first --plan whose districts have party votes",
-		},
-	} {
-		if need.asked && need.lacking {
-			return fmt.Errorf("%s needs %s", need.flag, need.what)
-		}
+// lacking returns an obstacle unless the place has what a setting needs.
+func lacking(p *Problem, setting string, need rules.Need) *note.Obstacle {
+	switch units := p.place.Units; {
+	case need == rules.Reference && p.reference == nil:
+		return cannotApply(setting, "a first --plan that is made of the units")
+	case need == rules.Shapes && !p.geography.HasShapes():
+		return cannotApply(setting, "the units' shapes: give ingest --shapes")
+	case need == rules.Votes && units.Votes == nil:
+		return cannotApply(setting, cmp.Or(units.Contest.Unusable, "the units' party votes: give ingest --votes"))
 	}
 	return nil
 }
 
-func asksForCutEdges(p *place.Place, opts Options) bool {
-	return p.HasGraph() && (opts.MaxCutEdges != nil || opts.Search || opts.LikePlan)
+func lackingSplit(at *place.Place) *note.Obstacle {
+	if len(at.Plans) == 0 || democraticLeaning(at.Plans[0].Districts) == nil {
+		return cannotApply(stepMatchParty, "a first --plan whose districts have party votes")
+	}
+	return nil
 }
 
-// withCutEdges adds a limit on cut edges that does not bind the sample, and may come from it.
-func withCutEdges(list rules.List, p *place.Place, plans []*measure.Plan, sample *Sample, opts Options) rules.List {
-	with := func(limit int, from string) rules.List {
-		return list.With(Rule{Name: rules.CutEdges, Limit: float64(limit), From: from})
+// settleSearch takes the search's starts from the plans, and its limit on cut edges from the first of those.
+func settleSearch(p *Problem, opts Options) {
+	at := p.place
+	assigned := lists.Filter(at.Plans, func(plan district.Plan) bool { return plan.Assignment(at.State) != nil })
+	for i := 0; i < len(assigned) && p.Search; i++ {
+		p.starts = append(p.starts, measure.Completed(at.Units.Graph, assigned[i].Assignment(at.State)))
 	}
-	first := slices.IndexFunc(plans, func(plan *measure.Plan) bool { return plan != nil })
+	limit := Rule{Name: rules.CutEdges, From: noLimit}
 	switch given := opts.MaxCutEdges; {
-	case !asksForCutEdges(p, opts), opts.LikePlan, given != nil && *given == NoLimit:
+	case given == nil && !p.Search && !p.likePlan:
+		return
+	case p.likePlan || given != nil && *given == NoLimit:
 	case given != nil:
-		return with(*given, rules.Given)
-	case first >= 0:
-		return with(*plans[first].CutEdgesWhenWhole, rules.FromPlan)
-	case sample != nil:
-		return with(int(sample.CutEdgesSpread.Median), rules.FromSample)
+		limit.Limit, limit.From = float64(*given), rules.Given
+	case assigned != nil:
+		limit.Limit, limit.From = float64(measure.CutEdges(at.Units.Graph, p.starts[0])), rules.FromPlan
+		if p.reference == nil {
+			p.notes.Add(district.AboutRules, "sets the limit on cut edges, since the first plan's lines are not known.").
+				Of(assigned[0].Name).Altering(rules.CutEdges)
+		}
+	case p.Sample.wanted():
+		limit.From = rules.FromSample
 	}
-	return list
+	p.cutEdges = limit
 }
 
-// cutEdgesFrom is [State.MaxCutEdgesFrom].
-func cutEdgesFrom(list rules.List, p *place.Place, opts Options) string {
-	if limits := list.Only(rules.CutEdges); len(limits) > 0 {
-		return limits[0].From
-	} else if asksForCutEdges(p, opts) {
-		return "none"
+// checkDrawing returns what plainly rules out every plan.
+func checkDrawing(p *Problem) *note.Obstacle {
+	if p.place.Units.Population == 0 || p.place.Tolerance.Limit >= 1 {
+		obstacle := prove.Of(p.place).Check()
+		obstacle.Reason, obstacle.Setting = "no plan can be drawn: "+obstacle.Reason, ""
+		return obstacle
 	}
-	return ""
+	obstacle := p.blind(p.Rules).Check(p.Sample.KeepCounties)
+	searchesAlone := !p.Sample.wanted() && !p.needsSteering() && p.place.Units.Counties != nil
+	if obstacle != nil && obstacle.Setting == rules.CountySplits && searchesAlone {
+		return nil // the search says so itself, and the other results are kept
+	}
+	return obstacle
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/optimize/internal/mixing"
 )
 
 const townSeats, townTolerance = 3, 0.3
@@ -323,7 +324,7 @@ func TestAnAutomaticSampleIsThatOfItsFinalSize(t *testing.T) {
 		})).States[0].Sample
 	}
 	auto := draw(SampleOptions{Auto: true, Save: 3})
-	if !auto.Mixed || *auto.RHat >= 1.01 || *auto.ESS <= 400 || auto.Plans <= leastAuto {
+	if !auto.Mixed || *auto.RHat >= 1.01 || *auto.ESS <= 400 || auto.Plans <= mixing.LeastPlans {
 		t.Fatalf("%d plans have an R-hat of %v, and are worth %v", auto.Plans, *auto.RHat, *auto.ESS)
 	}
 	fixed, unsaved := draw(SampleOptions{Plans: auto.Plans, Save: 3}), draw(SampleOptions{Auto: true})
@@ -332,13 +333,5 @@ func TestAnAutomaticSampleIsThatOfItsFinalSize(t *testing.T) {
 	}
 	if one := draw(SampleOptions{Plans: auto.Plans, Chains: 1}); one.Mixed {
 		t.Error("one chain agrees with itself")
-	}
-}
-
-func TestChainsThatEachKeepOneScoreAreDescribedInWords(t *testing.T) {
-	scores := [][]float64{slices.Repeat([]float64{1}, 50), slices.Repeat([]float64{2}, 50)}
-	trust := judgeChains(scores, nil, 2, false)
-	if doubt := trust.doubt(); trust.mixed() || trust.rHat() != nil || strings.Contains(doubt, "Inf") || strings.Contains(doubt, "NaN") {
-		t.Errorf("got %q", doubt)
 	}
 }

@@ -2,176 +2,169 @@ package optimize
 
 import (
 	"cmp"
-	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/internal/parallel"
+	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
+	"github.com/seatbound/seatbound/optimize/internal/draw"
+	"github.com/seatbound/seatbound/optimize/internal/mixing"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
-	"github.com/seatbound/seatbound/optimize/redraw"
 )
 
-// mostRankedShares bounds the memory behind the ranked shares. Past it, they
-// are taken from evenly spaced plans.
-const mostRankedShares = 10_000_000
+const (
+	// mostRankedShares bounds the memory behind the ranked shares. Past it, they are taken from evenly spaced plans.
+	mostRankedShares = 10_000_000
+	// mostKept is how many of a sample's plans are given as assignments.
+	mostKept = 2000
+)
 
-// sample is some plans that were drawn at random. It is empty if none were.
+// sample is some plans that were drawn at random, scored. It has no summary if none were.
 type sample struct {
+	draw.Sample
+	rules   rules.List
 	summary *Sample
 	scores  stats.Sorted
-	trust   trust
-	fronts  []front // by chain, if a search is to follow
-	failure failure
+	trust   mixing.Trust
+	merits  [][]merit // by chain and step
 }
 
-// drawSamples returns the sample, and the one with the first plan's party split. Missing a rule is a result, not an error.
-func drawSamples(ctx context.Context, b board, l *curve.Local, f footing, opts Options) (blind, same sample, err error) {
-	if !opts.Sample.wanted() || !b.HasGraph() {
-		return blind, same, nil
-	}
-	err = parallel.Do(ctx, func() (err error) {
-		blind, err = drawSample(ctx, b, l, f.rules, f.blind, opts)
-		return err
-	}, func() (err error) {
-		if second := opts; opts.MatchParty && f.blind.failure.reason == "" {
-			second.Seed = partySeed(opts.Seed)
-			same, err = drawSample(ctx, b, l, f.rules.With(partyRule(b.Place)), f.same, second)
+// merit is what makes a sampled plan a good start for the search.
+type merit struct {
+	cutEdges int
+	majority int // 0 unless that is the objective
+	expected float64
+}
+
+// replay returns the function that is [Sample.Each].
+func replay(drawn draw.Sample, units *district.Units, scorer *curve.Scorer) func(func(*SampledPlan) error) error {
+	return func(visit func(*SampledPlan) error) error {
+		var plan SampledPlan
+		for c := range drawn.Chains {
+			for _, step := range drawn.Chains[c].Steps() {
+				if plan.Districts == nil {
+					plan.Districts = make([]SampledDistrict, len(step.Units))
+				}
+				for _, d := range step.Changed {
+					t := measure.TallyOf(units, step.Units[d])
+					plan.Districts[d] = SampledDistrict{t.Population, t.VAP, t.BVAP, scorer.Chance(step.Units[d]), t.Votes}
+				}
+				plan.Draw, plan.Chain = plan.Draw+1, c+1
+				plan.CutEdges, plan.CountySplits, plan.polsbyPopper = step.CutEdges, step.CountySplits, step.PolsbyPopper
+				if err := visit(&plan); err != nil {
+					return err
+				}
+			}
 		}
-		return err
+		return nil
+	}
+}
+
+// scoreSample draws nothing. It replays the chains under the problem's curve.
+func scoreSample(p *Problem, drawn draw.Sample, list rules.List, scorer *curve.Scorer) sample {
+	units, splits := p.place.Units, list.Count(rules.CountySplits)
+	out := &Sample{
+		Plans:   lists.Sum(drawn.Chains, func(c draw.Chain) int { return c.Plans }),
+		Sampler: cmp.Or(p.Sample.Sampler, ReCom), Chains: len(drawn.Chains), Tolerance: p.place.Tolerance.Limit,
+		KeepCounties: p.Sample.KeepCounties || splits != nil, MaxCountySplits: splits, Rules: list,
+		UsesVotes: list.Need(rules.Votes), NearPlan: list.Need(rules.Reference), Each: replay(drawn, units, scorer),
+	}
+	t := newSampleTally(out, p.Seats)
+	s := sample{Sample: drawn, rules: list, summary: out, merits: make([][]merit, out.Chains)}
+	scores := make([][]float64, out.Chains)
+	_ = out.Each(func(plan *SampledPlan) error { // it fails only if this does
+		m := t.add(plan)
+		m.majority *= lists.OneIf(p.objective == MostMajority)
+		s.merits[plan.Chain-1] = append(s.merits[plan.Chain-1], m)
+		scores[plan.Chain-1] = append(scores[plan.Chain-1], m.expected)
+		return nil
 	})
-	if blind.summary == nil {
-		same = sample{}
-	}
-	return blind, same, err
-}
+	t.finish(p.geography)
 
-func drawSample(
-	ctx context.Context, b board, l *curve.Local, list rules.List, from foothold, opts Options,
-) (sample, error) {
-	if from.failure.reason != "" {
-		return sample{failure: from.failure}, nil
-	}
-	problem, err := b.problem(list, opts.Sample.KeepCounties)
-	if err != nil {
-		return sample{}, err
-	}
-	problem.Starts = from.starts()
-	r, chains, err := runChains(ctx, problem, b, l, opts)
-	if _, missed := errors.AsType[*redraw.NotFoundError](err); missed {
-		return sample{failure: failure{err.Error(), adviceOnLimit(err)}}, nil
-	} else if err != nil {
-		return sample{}, explain(err, b.Units)
-	}
-	splits := list.Count(rules.CountySplits)
-	return summarise(r, chains, Sample{
-		Sampler: cmp.Or(opts.Sample.Sampler, ReCom), Chains: len(chains), Tolerance: problem.Tolerance,
-		KeepCounties: opts.Sample.KeepCounties || splits != nil, MaxCountySplits: splits, Rules: list,
-		UsesVotes: len(list.Only(rules.PartySeats, rules.MatchParty)) > 0, NearPlan: len(list.Only(rules.Core)) > 0,
-		Saved: r.saved, Each: r.each,
-	}), nil
-}
-
-// runChains draws the plans that were asked for, or else half as many again until they have mixed.
-func runChains(
-	ctx context.Context, problem redraw.Problem, b board, l *curve.Local, opts Options,
-) (*recorder, []redraw.Chain, error) {
-	sampling := opts.Sample.sampling(opts.Seed)
-	first, r := sampling.Plans, newRecorder(b, l, sampling, opts)
-	chains, err := redraw.SampleUntil(ctx, problem, sampling, r.record, func(plans int) int {
-		sampling.Plans = plans
-		if !opts.Sample.Auto || judgeChains(r.scores(), nil, b.Seats, true).enough() {
-			return plans
-		}
-		const round = 1000
-		return min((3*plans/2)/round*round, mostAuto)
-	})
-	if err == nil && opts.Sample.Save > 0 && sampling.Plans > first { // only now is it known which plans to save
-		r = newRecorder(b, l, sampling, opts)
-		chains, err = redraw.Sample(ctx, problem, sampling, r.record)
-	}
-	return r, chains, err
-}
-
-// summarise completes a Sample that says only how it was drawn.
-func summarise(r *recorder, chains []redraw.Chain, out Sample) sample {
-	s, seats := sample{summary: &out}, len(r.logs[0].now)
-	var cuts, splits, shapes []float64
-	for _, log := range r.logs {
-		if log.front != nil {
-			s.fronts = append(s.fronts, log.front)
-		}
-		for _, step := range log.steps {
-			cuts, splits = append(cuts, float64(step.cutEdges)), append(splits, float64(step.countySplits))
-			shapes = append(shapes, step.polsbyPopper)
-		}
-	}
-	s.scores, out.Plans = stats.Sort(slices.Concat(r.scores()...)), len(cuts)
+	s.scores = stats.Sort(slices.Concat(scores...))
 	spread := spreadOf(s.scores)
 	out.Mean, out.Median, out.Middle = stat.Mean(s.scores, nil), spread.Median, spread.Middle
 	out.Min, out.Max, out.Histogram = spread.Min, spread.Max, s.scores.Histogram()
-	out.CutEdges, out.CutEdgesSpread = stat.Mean(cuts, nil), spreadOf(stats.Sort(cuts))
-	if r.units.Counties != nil {
-		out.CountySplits, out.CountySplitsSpread = new(stat.Mean(splits, nil)), new(spreadOf(stats.Sort(splits)))
-	}
-	if r.outlines != nil {
-		out.PolsbyPopper = new(spreadOf(stats.Sort(shapes)))
-	}
-	out.summariseDistricts(r, seats)
-	if r.units.Votes == nil {
-		out.DemocraticLeaning = nil
-	}
-	s.trust = judgeChains(r.scores(), chains, seats, r.opts.Sample.Auto)
-	out.RHat, out.ESS, out.Mixed = s.trust.rHat(), s.trust.effectiveSize(), s.trust.mixed()
+	stuck := lists.Count(drawn.Chains, func(c draw.Chain) bool { return c.Stuck })
+	s.trust = mixing.Judge(scores, stuck, p.Seats, p.Sample.Auto)
+	out.RHat, out.ESS = s.trust.Figures()
+	out.Mixed = s.trust.Mixed()
+
+	kept, saved := min(out.Plans, mostKept), p.Sample.Save
+	places := lists.Times(kept, func(k int) int { return k * out.Plans / kept })
+	out.Kept, out.Assignments = lists.Map(places, func(place int) int { return place + 1 }), drawn.Assignments(places)
+	out.Saved = drawn.Pick(lists.Times(saved, func(k int) int { return (k+1)*out.Plans/saved - 1 }))
 	return s
+}
+
+// sampleTally gathers all that a summary says of the plans, but for their scores.
+type sampleTally struct {
+	*Sample
+	cuts, splits, shapes []float64   // by plan
+	ranked               [][]float64 // by rank
+	shares               []float64   // of the latest plan
+}
+
+func newSampleTally(s *Sample, seats int) *sampleTally {
+	s.MajorityBlack, s.Likely, s.DemocraticLeaning = make([]int, seats+1), make([]int, seats+1), make([]int, seats+1)
+	s.LikelyChance = make([]float64, seats+1)
+	return &sampleTally{Sample: s, ranked: make([][]float64, seats), shares: make([]float64, seats)}
+}
+
+func (t *sampleTally) add(plan *SampledPlan) merit {
+	m, likely, leaning, chances := merit{cutEdges: plan.CutEdges}, 0, 0, 0.0
+	for i, d := range plan.Districts {
+		t.shares[i] = d.BVAP / cmp.Or(d.VAP, 1)
+		m.expected += d.Chance
+		m.majority += lists.OneIf(t.shares[i] > 0.5)
+		leaning += lists.OneIf(d.Votes.Dem > d.Votes.Rep)
+		if d.Chance > 0.5 {
+			likely++
+			chances += d.Chance
+		}
+	}
+	t.MajorityBlack[m.majority]++
+	t.Likely[likely]++
+	t.LikelyChance[likely] += chances
+	t.DemocraticLeaning[leaning]++
+	t.cuts, t.splits = append(t.cuts, float64(plan.CutEdges)), append(t.splits, float64(plan.CountySplits))
+	t.shapes = append(t.shapes, plan.polsbyPopper)
+	if every := (t.Plans*len(t.shares)-1)/mostRankedShares + 1; (plan.Draw-1)%every == 0 {
+		slices.Sort(t.shares)
+		for rank, share := range t.shares {
+			t.ranked[rank] = append(t.ranked[rank], share)
+		}
+	}
+	return m
+}
+
+func (t *sampleTally) finish(g measure.Geography) {
+	spread := func(values []float64) Spread { return spreadOf(stats.Sort(values)) }
+	for k, plans := range t.Likely {
+		t.LikelyChance[k] /= float64(max(k*plans, 1))
+	}
+	t.RankedShares = lists.Map(t.ranked, spread)
+	t.CutEdges, t.CutEdgesSpread = stat.Mean(t.cuts, nil), spread(t.cuts)
+	if g.Units.Counties != nil {
+		t.CountySplits, t.CountySplitsSpread = new(stat.Mean(t.splits, nil)), new(spread(t.splits))
+	}
+	if g.HasShapes() {
+		t.PolsbyPopper = new(spread(t.shapes))
+	}
+	if g.Units.Votes == nil {
+		t.DemocraticLeaning = nil
+	}
 }
 
 func spreadOf(s stats.Sorted) Spread {
 	return Spread{
 		Min: s[0], Median: s.Quantile(0.5), Max: s[len(s)-1],
 		Middle: s.Middle(), Quartiles: [2]float64{s.Quantile(0.25), s.Quantile(0.75)},
-	}
-}
-
-// summariseDistricts sets MajorityBlack, Likely, LikelyChance, DemocraticLeaning and RankedShares.
-func (s *Sample) summariseDistricts(r *recorder, seats int) {
-	s.MajorityBlack, s.Likely, s.DemocraticLeaning = make([]int, seats+1), make([]int, seats+1), make([]int, seats+1)
-	s.LikelyChance = make([]float64, seats+1)
-	every := int(math.Ceil(float64(s.Plans) * float64(seats) / mostRankedShares))
-	ranked, shares := make([][]float64, seats), make([]float64, seats)
-	_ = r.each(func(plan *SampledPlan) error { // it fails only if this does
-		majority, likely, leaning, chances := 0, 0, 0, 0.0
-		for i, d := range plan.Districts {
-			shares[i] = d.BVAP / cmp.Or(d.VAP, 1)
-			majority += lists.OneIf(shares[i] > 0.5)
-			leaning += lists.OneIf(d.Votes.Dem > d.Votes.Rep)
-			if d.Chance > 0.5 {
-				likely++
-				chances += d.Chance
-			}
-		}
-		s.MajorityBlack[majority]++
-		s.Likely[likely]++
-		s.LikelyChance[likely] += chances
-		s.DemocraticLeaning[leaning]++
-		if (plan.Draw-1)%every == 0 {
-			slices.Sort(shares)
-			for rank, share := range shares {
-				ranked[rank] = append(ranked[rank], share)
-			}
-		}
-		return nil
-	})
-	for k, plans := range s.Likely {
-		s.LikelyChance[k] /= float64(max(k*plans, 1))
-	}
-	for _, shares := range ranked {
-		s.RankedShares = append(s.RankedShares, spreadOf(stats.Sort(shares)))
 	}
 }
 
@@ -182,4 +175,23 @@ func (s sample) rank(score float64) (*float64, float64) {
 	}
 	percentile, ties := s.scores.Rank(score)
 	return &percentile, ties
+}
+
+// bestPlans returns each chain's best plan within a limit on cut edges, or else its nearest to the limit.
+func (s sample) bestPlans(limit *int) [][]int32 {
+	var places []int
+	first := 0
+	for _, chain := range s.merits {
+		places, first = append(places, first+bestStep(chain, limit)), first+len(chain)
+	}
+	return s.Pick(places)
+}
+
+// bestStep gives a tie to the plan with fewer cut edges, and then to the earlier.
+func bestStep(chain []merit, limit *int) int {
+	most := *cmp.Or(limit, new(math.MaxInt))
+	return slices.Index(chain, slices.MinFunc(chain, func(a, b merit) int {
+		return cmp.Or(cmp.Compare(max(a.cutEdges, most), max(b.cutEdges, most)),
+			cmp.Compare(b.majority, a.majority), cmp.Compare(b.expected, a.expected), cmp.Compare(a.cutEdges, b.cutEdges))
+	}))
 }

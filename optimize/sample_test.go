@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/optimize/internal/mixing"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 	"github.com/seatbound/seatbound/optimize/verify"
 )
@@ -119,32 +117,10 @@ func TestASampleSaysHowFarItCanBeTrusted(t *testing.T) {
 	wantWarning(t, sample(grid(6, 1), 100), "stuck in 4 of its 4 chains", true) // a row has one plan
 }
 
-func TestPercentilesThatTheSampleCannotSupport(t *testing.T) {
-	for _, c := range []struct {
-		percentile, effective float64
-		want                  string
-	}{
-		{50, 399, "may be off by 6 points"}, {50, 401, ""}, {96, 200, ""},
-		{1.4, 200, "the lowest 2%"}, {98.6, 200, "the highest 2%"}, {1.6, 200, ""},
-	} {
-		sample := trust{Diagnosis: mixing.Diagnosis{Bulk: c.effective, Tail: c.effective}}
-		if got := sample.doubtOfRank("a", c.percentile); (got == "") != (c.want == "") || !strings.Contains(got, c.want) {
-			t.Errorf("%+v: %q", c, got)
-		}
-	}
-}
-
-func TestTheFrontKeepsTheBestPlanWithinAnyLimit(t *testing.T) {
-	var f front
-	for i, c := range []contender{
-		{standing{0, 1.0}, 10, nil}, {standing{0, 0.9}, 12, nil}, {standing{0, 1.2}, 14, nil},
-		{standing{1, 0.5}, 20, nil}, {standing{0, 1.3}, 13, nil}, {standing{0, 0.2}, 8, nil},
-	} {
-		c.plan = []int32{int32(i)}
-		f.offer(c)
-	}
-	for limit, want := range map[int]int32{5: 5, 9: 5, 12: 0, 14: 4, 19: 4, 20: 3} {
-		if got := f.best(&limit)[0]; got != want {
+func TestAChainOffersItsBestPlanWithinAnyLimit(t *testing.T) {
+	chain := []merit{{10, 0, 1.0}, {12, 0, 0.9}, {14, 0, 1.2}, {20, 1, 0.5}, {13, 0, 1.3}, {8, 0, 0.2}}
+	for limit, want := range map[int]int{5: 5, 9: 5, 12: 0, 14: 4, 19: 4, 20: 3} {
+		if got := bestStep(chain, &limit); got != want {
 			t.Errorf("within %d cut edges the best is plan %d, not %d", limit, got, want)
 		}
 	}

@@ -37,6 +37,9 @@ type Solution struct {
 	// Warnings include those of the earlier stages that bear on these states. Notes has them in parts.
 	Warnings []string        `json:"warnings"`
 	Notes    []district.Note `json:"notes"`
+	// Unmet is nil unless, under an [Assessment], a place was left out, or a rule or a step that
+	// was asked for by name could not be had there. The notes say so too.
+	Unmet error `json:"-"`
 }
 
 // Interval is a 95% interval, low then high. It reflects doubt about the
@@ -81,6 +84,9 @@ type State struct {
 	// Found is the best plan of a search. If a search found none, NotFound says why.
 	Found    *Found `json:"found"`
 	NotFound string `json:"not_found,omitempty"`
+
+	// Skipped lists the steps that were asked for, or that an [Assessment] would have taken, and that gave nothing.
+	Skipped []Skip `json:"skipped"`
 
 	// Rules are what a found plan must meet, besides contiguity. They are empty without units.
 	Rules []Rule `json:"rules"`

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"iter"
+
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/optimize/verify"
@@ -111,11 +113,15 @@ type Sample struct {
 	// Mixed is false if a warning says that the chains disagree, are too short, or are only one.
 	Mixed bool `json:"mixed"`
 
-	// File and SavedFiles are set by whoever stores the sample.
-	File       string   `json:"file"`
-	SavedFiles []string `json:"saved_files,omitempty"`
+	// The files are set by whoever stores the sample.
+	File            string   `json:"file"`
+	AssignmentsFile string   `json:"assignments_file,omitempty"`
+	SavedFiles      []string `json:"saved_files,omitempty"`
 	// Saved holds the assignments that [SampleOptions.Save] asks for.
 	Saved [][]int32 `json:"-"`
+	// Kept has the Draw of up to 2,000 evenly spaced plans, and Assignments yields those. The next overwrites the last.
+	Kept        []int             `json:"-"`
+	Assignments iter.Seq[[]int32] `json:"-"`
 	// Each visits every plan in order, until visit fails. The next overwrites the last.
 	Each func(visit func(*SampledPlan) error) error `json:"-"`
 }
@@ -126,6 +132,8 @@ type SampledPlan struct {
 	CutEdges     int
 	CountySplits int // 0 if the units have no counties
 	Districts    []SampledDistrict
+
+	polsbyPopper float64
 }
 
 // SampledDistrict is one district of a SampledPlan.
@@ -141,4 +149,13 @@ type Spread struct {
 	Quartiles [2]float64 `json:"quartiles"`
 	Median    float64    `json:"median"`
 	Max       float64    `json:"max"`
+}
+
+// Skip is a step that was left undone in one place.
+type Skip struct {
+	// Step is "sample", "search", "like-plan", "match-party", "party" for all that needs votes,
+	// "plan" for the scoring of the one named by Plan, or the kind of a ceiling followed by "-ceiling".
+	Step   string `json:"step"`
+	Plan   string `json:"plan,omitempty"`
+	Reason string `json:"reason"`
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
@@ -56,6 +57,7 @@ func (o Options) Validate() error {
 
 func (o Options) validateDrawing() error {
 	s := o.Sample
+	s.Auto = s.Auto || o.Assess != nil && !o.Assess.NoSample && s.Plans == 0
 	switch {
 	case s.Plans < 0 || s.Plans > maxSample:
 		return fmt.Errorf("--sample must be from 0 to %s, not %d", words.Number(maxSample), s.Plans)
@@ -72,10 +74,6 @@ func (o Options) validateDrawing() error {
 		return fmt.Errorf("--objective must be %s or %s, not %q", MostExpected, MostMajority, o.Objective)
 	case !(o.Effort >= 0 && o.Effort <= maxEffort):
 		return fmt.Errorf("--effort must be above 0 and at most %s, not %v", words.Number(maxEffort), o.Effort)
-	case o.MaxCutEdges != nil && *o.MaxCutEdges < NoLimit, o.MaxCountySplits != nil && *o.MaxCountySplits < 0:
-		return errors.New("--max-cut-edges and --max-county-splits must not be negative")
-	case o.MinPolsbyPopper != nil && !isShare(*o.MinPolsbyPopper), o.MinCore != nil && !isShare(*o.MinCore):
-		return errors.New("--min-polsby-popper and --min-core must be from 0 to 1")
 	case o.MatchParty && !s.wanted():
 		return errors.New("--match-party needs --sample")
 	}
@@ -84,5 +82,20 @@ func (o Options) validateDrawing() error {
 			return errors.New("--party-seats takes dem or rep, a count, and perhaps a share below 100%, as in dem:2:55%")
 		}
 	}
-	return nil
+	return errors.Join(lists.Map(o.givenRules(), rules.Validate)...)
+}
+
+// needingGraph names a flag that needs the units' neighbours, or is "".
+func needingGraph(o Options) string {
+	switch {
+	case o.Sample.wanted():
+		return "--sample"
+	case o.Search:
+		return "--search"
+	case o.MaxCutEdges != nil && *o.MaxCutEdges != NoLimit:
+		return "--max-cut-edges"
+	case o.LikePlan:
+		return "--like-plan"
+	}
+	return ""
 }

@@ -2,8 +2,6 @@ package report
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
@@ -16,10 +14,13 @@ const mostBoxed = 5
 // sortNotes parts the notes that change how the main figures should be read from the others.
 func sortNotes(notes note.List, states []state) (boxed, others note.List) {
 	for _, n := range notes {
-		matters := n.Advice != "" || n.Kind == district.AboutCurve || n.Kind == district.AboutRules
+		matters := n.Advice != "" || n.Kind == district.AboutCurve || n.Kind == district.AboutRules ||
+			n.Kind == district.AboutSkipped || n.Kind == district.AboutSearch
 		switch n.Kind {
-		case district.AboutExample, district.AboutKnapsack, district.AboutSample:
+		case district.AboutExample, district.AboutKnapsack:
 			matters = false // the subtitle and the finding say what a reader needs
+		case district.AboutSample:
+			matters = n.Alters
 		case district.AboutMisfit:
 			matters = !anyState(states, func(st state) bool { return st.regional != nil })
 		}
@@ -47,22 +48,25 @@ func withGravest(f finding, boxed note.List, states []state) (finding, note.List
 	return f, boxed[grave:]
 }
 
-// factOf words a note for a reader who runs no program, and knows the plans by the report's names.
+// factOf words a note for a reader who runs no program.
 func factOf(n district.Note, states []state) string {
 	n.Advice = ""
-	for _, st := range states {
-		for i, stem := range st.stems {
-			name := st.Plans[i].Name
-			n.Fact = strings.ReplaceAll(n.Fact, "the plan "+strconv.Quote(stem), planName(name))
-			if strings.HasPrefix(n.File, stem+".") {
-				n.File = capitalised(planName(name))
-			}
-		}
+	return worded(n, states)
+}
+
+// worded gives a whole note, in which a plan goes by the report's name for it.
+func worded(n district.Note, states []state) string {
+	mayOpenWithName := n.Plan == "" && (n.State == "" || n.File != "")
+	if n.Plan != "" {
+		n = note.Calling(n, planName(states[0].labels.of(n.Plan)))
 	}
-	if len(states) == 1 && n.State != "" {
-		return capitalised(n.Fact)
+	if len(states) == 1 {
+		n.State = ""
 	}
-	return n.String()
+	if mayOpenWithName {
+		return n.String()
+	}
+	return capitalised(n.String())
 }
 
 func cautionsSection(notes note.List, states []state, knapsackAside bool) []block {
@@ -82,15 +86,26 @@ func adviceSection(notes note.List, states []state) []block {
 	var list advice
 	for _, n := range notes {
 		if n.Advice != "" {
-			list = append(list, n.String())
+			list = append(list, worded(n, states))
 		}
 	}
 	if !anyState(states, state.hasScale) {
 		list = append(list, "To see what a real map could give, give seatbound assess a state's precincts with "+
 			"their boundaries.")
 	}
+	if hint := planHint(states); hint != "" {
+		list = append(list, hint)
+	}
 	if list == nil {
 		return nil
 	}
 	return []block{heading{2, "Notes for the analyst"}, list}
+}
+
+// planHint is "" unless maps were drawn where no plan was given.
+func planHint(states []state) string {
+	if anyState(states, func(st state) bool { return st.Sample != nil && (st.sources == nil || st.sources[0] == nil) }) {
+		return "Give a plan's file to hold the computer's maps to its shape and party split."
+	}
+	return ""
 }

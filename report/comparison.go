@@ -95,11 +95,6 @@ func comparePlan(name string, plan optimize.Plan, st state) compared {
 	return c
 }
 
-var ruleNames = map[string]string{
-	rules.Tolerance: "equal population", rules.CutEdges: "cut edges", rules.CountySplits: "county splits",
-	rules.PolsbyPopper: "Polsby-Popper", rules.PartySeats: "party seats", rules.Incumbents: "incumbents", rules.Core: "cores",
-}
-
 // missedRules is "" if the plan is not known to miss any, nor to meet them all.
 func missedRules(plan optimize.Plan) string {
 	var missed []string
@@ -110,7 +105,7 @@ func missedRules(plan optimize.Plan) string {
 	for _, r := range plan.AgainstRules {
 		known = known && r.Met != nil
 		if r.Met != nil && !*r.Met {
-			missed = append(missed, ruleNames[r.Name])
+			missed = append(missed, rules.Title(r.Name))
 		}
 	}
 	if missed == nil && known {

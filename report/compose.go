@@ -18,7 +18,7 @@ func compose(ctx context.Context, in Input) (document, error) {
 	s, m := in.Solution, in.Model
 	labels := tidyLabels(s)
 	states, sums := statesOf(s, in.Data, labels), totalsOf(s, labels)
-	w, notes := wordingOf(s, m, states), note.Behind(s.Warnings, s.Notes)
+	w, notes := wordingOf(s, m, states), note.With(s.Notes, s.Warnings)
 	lead, rest := leading(states)
 	ranked := slices.Concat(lead, rest)
 	maps, err := drawMaps(ctx, w, lead)

@@ -73,7 +73,7 @@ func widenedSentence(st state) string {
 	}
 	whose := "the plan's"
 	if len(st.Plans) > 1 {
-		whose = "the least equal plan's"
+		whose = "one plan's"
 	}
 	return fmt.Sprintf("The limit on population is widened to %s, to match %s %s.",
 		words.PercentDown(tolerance[0].Limit), whose, st.district.many)

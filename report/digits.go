@@ -79,6 +79,16 @@ func (d digits) span(i *optimize.Interval) string {
 	return d.number(i[0]) + " to " + d.number(i[1])
 }
 
+// fromTo writes "from 1.20 to 1.35", or just "1.26" if the two print alike.
+func (d digits) fromTo(low, high float64) string { return fromTo(d.number(low), d.number(high)) }
+
+func fromTo(low, high string) string {
+	if low == high {
+		return low
+	}
+	return "from " + low + " to " + high
+}
+
 func (d digits) cell(x *float64, i *optimize.Interval) cell {
 	if d.span(i) == d.optional(x) {
 		return cell{text: d.optional(x)}

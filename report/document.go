@@ -46,6 +46,8 @@ type (
 		scale      *illustration
 		points     []point
 		minor      bool // it opens one state of several, not the report
+		// quotesCeiling is set if the headline states the ceiling, with its rules.
+		quotesCeiling bool
 	}
 	// point is a paragraph that starts with a few words in bold.
 	point   struct{ lead, text string }

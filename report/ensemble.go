@@ -20,8 +20,8 @@ func ensembleSection(w wording, st state) []block {
 
 func ensembleSentence(st state) string {
 	e, d := st.Ensemble, digits(2)
-	text := fmt.Sprintf("The %s score from %s to %s, with a median of %s.",
-		words.Count(e.Plans, "simulated plan"), d.number(e.Min), d.number(e.Max), d.number(e.Median))
+	text := fmt.Sprintf("The %s score %s, with a median of %s.",
+		words.Count(e.Plans, "simulated plan"), d.fromTo(e.Min, e.Max), d.number(e.Median))
 	var ranks []string
 	for _, plan := range st.Plans {
 		rank := planName(plan.Name) + " is at percentile " + digits(1).optional(plan.Percentile)

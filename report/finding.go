@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
@@ -43,6 +42,7 @@ func stateFinding(w wording, st state) finding {
 // scaleFinding answers in expected seats and then in whole ones, and explains each mark of the scale.
 func scaleFinding(w wording, st state) finding {
 	var headline, after string
+	quoted := quotesCeiling(st)
 	switch {
 	case len(st.Plans) == 0:
 		headline = possibleHeadline(w, st)
@@ -51,14 +51,9 @@ func scaleFinding(w wording, st state) finding {
 	default: // two curves fill the headline
 		headline, after = planHeadline(w, st), drawnSentence(st)
 	}
-	f := newFinding(headline, sentences(otherPlans(st), after), wholeSeats(w, st))
-	f.scale, f.points = scaleFigure(w, st), marks(w, st, quotesCeiling(st, headline+after))
+	f := newFinding(sentences(headline, majoritiesSentence(st)), sentences(otherPlans(st), after), wholeSeats(w, st))
+	f.scale, f.points, f.quotesCeiling = scaleFigure(w, st), marks(w, st, quoted), quoted && after == ""
 	return f
-}
-
-// quotesCeiling reports whether some sentences state the ceiling, with its rules.
-func quotesCeiling(st state, text string) bool {
-	return st.limit() != "" && strings.Contains(text, noMore(st)[1:])
 }
 
 // otherPlans has the plans that the headline lacks, and says by which curve the report goes on.

@@ -64,13 +64,49 @@ func drawnSentence(st state) string {
 		}
 		parts = append(parts, text)
 	}
-	if st.limit() != "" && len(parts) < 2 && st.UnitBound.Tolerance <= widestTolerance {
+	if quotesCeiling(st) {
 		parts = append(parts, noMore(st))
 	}
 	if parts == nil {
 		return ""
 	}
 	return capitalised(strings.Join(parts, ", and ")) + "."
+}
+
+// quotesCeiling reports whether the opening has room for the ceiling.
+func quotesCeiling(st state) bool {
+	if st.limit() == "" {
+		return false
+	}
+	return len(st.Plans) == 0 || (st.Sample == nil || st.Found == nil) && st.UnitBound.Tolerance <= widestTolerance
+}
+
+// majoritiesSentence answers the question of the most majority districts, if that was asked.
+func majoritiesSentence(st state) string {
+	counted := func(n int) string { return words.Count(n, "majority-Black "+st.district.one) }
+	most, found := st.MajorityCeiling, st.Found
+	switch {
+	case found == nil && most != nil:
+		return fmt.Sprintf("No map of whole %s %s can have more than %s.", st.noun.many, majorityRules(st), counted(*most))
+	case found == nil || found.Objective != optimize.MostMajority:
+		return ""
+	}
+	text := "The best map found has " + counted(found.MajorityBlack)
+	switch {
+	case most == nil:
+		return text + "."
+	case found.ProvenOptimal:
+		return text + ", which is proved to be the most under its rules."
+	}
+	return fmt.Sprintf("%s, and no map under its rules can have more than %d.", text, *most)
+}
+
+func majorityRules(st state) string {
+	text := "within " + words.PercentDown(st.UnitBound.Tolerance) + " of equal population"
+	if st.MaxCutEdges != nil {
+		text += " and with at most " + words.Count(*st.MaxCutEdges, "cut edge")
+	}
+	return text
 }
 
 func typicalRange(s *optimize.Sample) string {

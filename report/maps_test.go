@@ -249,11 +249,10 @@ func TestChosenCurveIsOwnedUpTo(t *testing.T) {
 }
 
 func TestNotesAreChosenByKindAndNeverEdited(t *testing.T) {
-	notes := note.Behind([]string{"AL: it is off. Try --seats.", "Rough. Give --max.", "old: give --flag. Now."},
-		[]district.Note{
-			{Kind: district.AboutPlan, State: "AL", Fact: "it is off.", Advice: "Try --seats."},
-			{Kind: district.AboutKnapsack, Fact: "Rough.", Advice: "Give --max."},
-		})
+	notes := note.With([]district.Note{
+		{Kind: district.AboutPlan, State: "AL", Fact: "it is off.", Advice: "Try --seats."},
+		{Kind: district.AboutKnapsack, Fact: "Rough.", Advice: "Give --max."},
+	}, []string{"AL: it is off. Try --seats.", "Rough. Give --max.", "old: give --flag. Now."})
 	for _, c := range []struct {
 		states int
 		aside  bool

@@ -79,7 +79,7 @@ func foundMark(st state) point {
 		"“best” means only that, and it may have missed a higher one."
 	const caution = "The map shows what is possible. It is not a proposal, and is not claimed to be lawful."
 	if f.Objective == optimize.MostMajority {
-		how = majoritySentence(st)
+		how = "A computer search used race to make as many majority-Black " + st.district.many + " as it could."
 	}
 	split := ""
 	if st.PartySample != nil && f.DemocraticLeaning != nil {
@@ -87,19 +87,6 @@ func foundMark(st state) point {
 			words.Count(*f.DemocraticLeaning, "Democratic-leaning "+st.district.one))
 	}
 	return point{figure.FoundLabel + ": " + st.foundScore(), sentences(how, split, caution)}
-}
-
-// majoritySentence is for a search that sought majority districts.
-func majoritySentence(st state) string {
-	text := "A computer search used race to make majority-Black districts, and its map has " +
-		words.Number(st.Found.MajorityBlack)
-	switch {
-	case st.MajorityCeiling == nil:
-		return text + "."
-	case st.Found.ProvenOptimal:
-		return text + ", which is proved to be the most under its rules."
-	}
-	return fmt.Sprintf("%s; no map under its rules can have more than %d.", text, *st.MajorityCeiling)
 }
 
 func rulesPoint(st state) point {

@@ -22,7 +22,8 @@ const (
 )
 
 var (
-	namesAPlan = regexp.MustCompile(`(?i)\b(plan|map)\b`)
+	namesAPlan  = regexp.MustCompile(`(?i)\b(plan|map)\b`)
+	wardHeading = regexp.MustCompile(`(?i)^wards?[ _.]?(id|no|num|number|name)?[\W\d_]*$`)
 	// plainLabel is such as "2021 plan", which reads well with no quotation marks.
 	plainLabel = regexp.MustCompile(`^(?:[Tt]he )?([\w -]+ (?:plan|map))$`)
 )
@@ -109,7 +110,7 @@ func countyIn(state string) noun {
 func districtIn(inputs []district.Input) noun {
 	plan := lists.First(inputs, func(in district.Input) bool { return in.Kind == district.PlanFile })
 	for _, c := range plan.Columns {
-		if c.Role == "district" && strings.Contains(strings.ToLower(c.Header), "ward") {
+		if c.Role == "district" && wardHeading.MatchString(c.Header) {
 			return noun{"ward", "wards"}
 		}
 	}

@@ -111,12 +111,12 @@ func sampleFigures(w wording, st state) gallery {
 		w.illustrate("ranks-"+st.code, w.charts.Ranks(st.State),
 			"Each map's districts, sorted by Black share. A box holds the middle half of the "+st.sampled()+
 				" at that rank, and its whiskers 95%. The dashed line is 50%."+w.plansShown,
-			fmt.Sprintf("in 95%% of %s the highest share is from %s to %s", st.sampled(),
-				words.Percent(highest.Middle[0]), words.Percent(highest.Middle[1]))),
+			fmt.Sprintf("in 95%% of %s the highest share is %s", st.sampled(),
+				fromTo(words.Percent(highest.Middle[0]), words.Percent(highest.Middle[1])))),
 		w.illustrate("sample-"+st.code, w.charts.Sample(st.State),
 			"The scores of the "+st.sampled()+". They show what one way of drawing maps tends to give, "+
 				"not all that is possible."+w.plansShown,
-			"they score from "+fine.span(&optimize.Interval{s.Min, s.Max})),
+			"they score "+fine.fromTo(s.Min, s.Max)),
 	}
 }
 
@@ -157,11 +157,13 @@ func rankInPartySample(p optimize.Plan) (*float64, float64) {
 
 // typically gives a sample's range, and the plans' ranks in it.
 func typically(subject string, s *optimize.Sample, plans []optimize.Plan, place ranking) string {
-	text := fmt.Sprintf("%s typically give %s: of %s, 95%% give from %s.",
-		subject, fine.number(s.Median), words.Number(s.Plans), fine.span(&s.Middle))
+	text := fmt.Sprintf("%s typically give %s: of %s, %s.",
+		subject, fine.number(s.Median), words.Number(s.Plans), mostGive(s.Middle))
 	name := func(plan optimize.Plan) string { return planName(plan.Name) }
 	return sentences(text, ranksSentence(s, plans, name, place), unreliable(s))
 }
+
+func mostGive(middle [2]float64) string { return "95% give " + fine.fromTo(middle[0], middle[1]) }
 
 // ranksSentence is "" if the sample's maps all score alike, as far as the report's digits show.
 func ranksSentence(s *optimize.Sample, plans []optimize.Plan, name func(optimize.Plan) string, place ranking) string {
@@ -194,8 +196,8 @@ func regionalSampleSentences(st state) string {
 		return "These figures are by the main curve alone, and the regional curve may rank a plan quite differently."
 	}
 	text := fmt.Sprintf(
-		"By the regional curve, which has the %s record, the same maps typically give %s (95%% give from %s).",
-		betterOrWorse(a), fine.number(a.Sample.Median), fine.span(&a.Sample.Middle))
+		"By the regional curve, which has the %s record, the same maps typically give %s (%s).",
+		betterOrWorse(a), fine.number(a.Sample.Median), mostGive(a.Sample.Middle))
 	var ranks []string
 	const farApart = 25 // points
 	differ := false

@@ -8,19 +8,19 @@ import (
 	"github.com/seatbound/seatbound/internal/note"
 )
 
-// Summary returns the opening of the report, a line to a finding, and the warnings that call for action.
-// It needs all that [Render] does, but for the maps.
+// Summary returns the opening of the report, a line to a finding, and then each note on what changed or
+// removed a figure. The warnings are the others that call for action. It needs all that [Render] does, but for the maps.
 func Summary(in Input) (findings, warnings []string) {
 	s, labels := in.Solution, tidyLabels(in.Solution)
 	states := statesOf(s, in.Data, labels)
 	w := wordingOf(s, in.Model, states)
 	if st := states[0]; len(states) == 1 {
-		headline := stateFinding(w, st).headline
-		findings = []string{headline, st.partSentence(), otherPlans(st)}
-		if st.limit() != "" && st.Seats > 1 && !quotesCeiling(st, headline) {
+		f := stateFinding(w, st)
+		findings = []string{f.headline, st.partSentence(), otherPlans(st)}
+		if st.limit() != "" && st.Seats > 1 && !f.quotesCeiling {
 			findings = append(findings, capitalised(noMore(st))+".")
 		}
-		findings = append(findings, widenedSentence(st), piecesSentence(st))
+		findings = append(findings, piecesSentence(st))
 		if st.Found != nil {
 			findings = append(findings, "The best map shows what is possible, and is not a proposal.")
 		}
@@ -29,14 +29,19 @@ func Summary(in Input) (findings, warnings []string) {
 		findings = []string{totalFinding(w, states, slices.Concat(lead, rest), totalsOf(s, labels)).headline}
 	}
 	unmixed := anyState(states, func(st state) bool {
-		return st.NotSampled != "" || st.Sample != nil && !st.Sample.Mixed || st.PartySample != nil && !st.PartySample.Mixed
+		return st.Sample != nil && !st.Sample.Mixed || st.PartySample != nil && !st.PartySample.Mixed
 	})
-	for _, n := range note.Behind(s.Warnings, s.Notes) {
+	for _, n := range note.With(s.Notes, s.Warnings) {
 		idle := n.Kind == district.AboutExample || n.Kind == district.AboutKnapsack ||
 			n.Kind == district.AboutSample && !unmixed
-		if n.Advice != "" && !idle {
-			warnings = append(warnings, n.String())
+		doubtsInputs := n.Kind == district.AboutData || n.Kind == district.AboutCurve
+		switch {
+		case n.Alters || n.Kind == district.AboutSearch && n.Plan != "":
+			findings = append(findings, worded(n, states))
+		case (n.Advice != "" || doubtsInputs) && !idle:
+			warnings = append(warnings, worded(n, states))
 		}
 	}
+	findings = append(findings, planHint(states))
 	return lists.Filter(findings, func(text string) bool { return text != "" }), warnings
 }

@@ -48,8 +48,8 @@ func tableNotes(s *optimize.Solution, states []state) []string {
 func mapLines(st state) []string {
 	var lines []string
 	if s := st.Sample; s != nil {
-		text := fmt.Sprintf("%s have a median of %s, and 95%% lie from %s.",
-			words.Number(s.Plans)+" "+st.sampled(), fine.number(s.Median), fine.span(&s.Middle))
+		text := fmt.Sprintf("%s have a median of %s, and %s.",
+			words.Number(s.Plans)+" "+st.sampled(), fine.number(s.Median), mostGive(s.Middle))
 		if s.Plans == 1 {
 			text = "the one sampled map gives " + fine.number(s.Median) + "."
 		}
@@ -59,8 +59,8 @@ func mapLines(st state) []string {
 		lines = append(lines, sentences(text, regionalSampleSentences(st)))
 	}
 	if s := st.PartySample; s != nil {
-		text := fmt.Sprintf("%s with %s have a median of %s, and 95%% lie from %s. Their sampler saw votes, and never race.",
-			words.Number(s.Plans), partySplit(s), fine.number(s.Median), fine.span(&s.Middle))
+		text := fmt.Sprintf("%s with %s have a median of %s, and %s. Their sampler saw votes, and never race.",
+			words.Number(s.Plans), partySplit(s), fine.number(s.Median), mostGive(s.Middle))
 		for _, plan := range st.Plans {
 			if p := plan.PartySamplePercentile; p != nil {
 				text += fmt.Sprintf(" %s scores %s.", plan.Name, rank(*p, plan.PartySampleTies))

@@ -27,7 +27,7 @@ type state struct {
 	noun  noun           // for its units
 	// county and district are what the place calls those.
 	county, district noun
-	stems            []string         // the names of Plans in the data
+	labels           labels
 	sources          []*district.Plan // the data behind each of Plans, or nil
 
 	proofs  []proof // the tightest first
@@ -38,10 +38,10 @@ type state struct {
 
 // statesOf returns the views in the solution's order. The terminal's data is empty.
 func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state {
-	units, notes := data.Units, note.Behind(s.Warnings, s.Notes)
+	units, notes := data.Units, note.With(s.Notes, s.Warnings)
 	var states []state
 	for _, solved := range s.States {
-		st := state{State: labels.inState(solved), code: solved.State, name: figure.PlaceName(solved)}
+		st := state{State: labels.inState(solved), code: solved.State, name: figure.PlaceName(solved), labels: labels}
 		st.digits, st.regional = seatDigits(st), bestAlternative(st.Alternatives)
 		if i := slices.IndexFunc(units, func(u district.Units) bool { return u.State == st.code }); i >= 0 {
 			st.units = units[i]
@@ -50,7 +50,6 @@ func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state 
 		st.noun = nounOf(st.units.Kind, st.county)
 		for _, plan := range solved.Plans {
 			st.sources = append(st.sources, sourceOf(data.Plans, plan.Name, st.code))
-			st.stems = append(st.stems, plan.Name)
 		}
 		st.proofs, st.noProof = proofsOf(solved, st.noun, s.Held), whyNoProof(solved, notes)
 		st.conditional = len(s.Held) > 0 && (st.UnitBound == nil || !st.UnitBound.OwnCovariates)

@@ -56,7 +56,7 @@ func proofRows(st state) [][]cell {
 func knapsackRows(w wording, st state) [][]cell {
 	name := capitalised(w.knapsack)
 	if st.Ceiling == nil {
-		return [][]cell{missingRow(name, whyInfeasible(st.Share, st.Min, st.Max))}
+		return [][]cell{missingRow(name, whyInfeasible(st))}
 	}
 	rows := [][]cell{{{text: name}, st.digits.cell(st.Ceiling, st.CeilingInterval), {text: knapsackMeaning(w, st)}}}
 	if st.Floor != nil {
@@ -65,13 +65,13 @@ func knapsackRows(w wording, st state) [][]cell {
 	return rows
 }
 
-func whyInfeasible(share, least, greatest float64) string {
-	side, bound := "below the least share allowed", least
-	if share > greatest {
-		side, bound = "above the greatest allowed", greatest
+func whyInfeasible(st state) string {
+	side, bound := "below the least share allowed", st.Min
+	if st.Share > st.Max {
+		side, bound = "above the greatest allowed", st.Max
 	}
-	statewide, allowed := words.Percents(share, bound)
-	return fmt.Sprintf("The statewide share %s is %s, %s.", statewide, side, allowed)
+	share, allowed := words.Percents(st.Share, bound)
+	return fmt.Sprintf("The %s %s is %s, %s.", words.WholeShare(st.Place != nil), share, side, allowed)
 }
 
 func knapsackMeaning(w wording, st state) string {

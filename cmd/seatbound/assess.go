@@ -2,15 +2,19 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/cmd/internal/pipeline"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/report"
-	"github.com/spf13/cobra"
 )
 
 func (a *app) assessCommand() *cobra.Command {
@@ -19,7 +23,9 @@ func (a *app) assessCommand() *cobra.Command {
 		Short: "Do the whole analysis of one place, with the best defaults",
 		Long: `Assess is run with --curve best --sample auto --search, and with --like-plan and
 --match-party where there is a plan. It does what the inputs permit, says what it
-skipped, and verifies its own results. Any flag of run overrides a default.
+skipped, and verifies its own results. Any flag of run overrides a default. A later
+plan is scored, and changes nothing else. If a rule that you gave cannot be met, the
+other results are written, and the exit status is 1.
 
 UNITS is a file of precincts, blocks or counties, best with their shapes and votes.
 The defaults may improve between releases. The report ends with the run command
@@ -29,40 +35,40 @@ that pins them.`,
   seatbound assess precincts.shp wards.csv --only-covered --place Providence
   seatbound assess --example alabama`,
 	}
-	s := &assessment{app: a, defaults: defaults{flags: command.Flags()}}
-	solving, reporting := a.optimizeStage(), a.reportStage()
-	solving.run, reporting.show = s.asFarAsPossible(solving.run), s.show
-	a.stageCommand(command, a.ingestStage(), a.calibrateStage(), solving, reporting)
-	verbose := command.Flags().Bool("verbose", false, "print how the files were read, every warning, and run's tables")
+	reporting := a.reportStage()
+	reporting.show = a.showAssessment
+	a.stageCommand(command, a.ingestStage(), a.calibrateStage(), a.optimizeStage(), reporting)
+	flags := command.Flags()
+	flags.Lookup("assess").Hidden = true
+	verbose := flags.Bool("verbose", false, "print how the files were read, every warning, and run's tables")
 	command.Args = cobra.ArbitraryArgs
 	command.PreRunE = func(_ *cobra.Command, files []string) error {
-		a.brief = !*verbose
-		return s.start(files)
+		a.brief, a.assess = !*verbose, true
+		if !slices.ContainsFunc([]string{"curve", "model", "beta", "covariate"}, flags.Changed) {
+			_ = flags.Set("curve", calibrate.Best) // any text can be set
+		}
+		return takeFiles(flags, files)
 	}
 	return command
 }
 
-// assessment is one run of assess.
-type assessment struct {
-	*app
-	defaults
-}
-
-// asFarAsPossible settles the defaults by the data. If maps cannot be drawn after all, it goes on without them.
-func (s *assessment) asFarAsPossible(solve step) step {
-	return func(ctx context.Context, p *pipeline.Pipeline) error {
-		if err := s.settle(ctx, p); err != nil {
-			return err
+// takeFiles gives the flags the units and the plans.
+func takeFiles(flags *pflag.FlagSet, files []string) error {
+	if !flags.Changed("example") && !flags.Changed("units") {
+		if len(files) == 0 {
+			return errors.New("assess needs a file of precincts, blocks or counties, or --example alabama")
 		}
-		err := solve(ctx, p)
-		if err == nil || ctx.Err() != nil || !s.skipDrawing(err.Error()) {
-			return err
-		}
-		return solve(ctx, p)
+		_ = flags.Set("units", files[0]) // any text can be set
+		files = files[1:]
 	}
+	// The first plan is the one that other maps are held to, so those of --plan come later.
+	plans := flags.Lookup("plan")
+	list := plans.Value.(pflag.SliceValue)
+	plans.Changed = plans.Changed || len(files) > 0
+	return list.Replace(slices.Concat(files, list.GetSlice()))
 }
 
-func (s *assessment) show(ctx context.Context, p *pipeline.Pipeline) error {
+func (a *app) showAssessment(ctx context.Context, p *pipeline.Pipeline) error {
 	lines := []string{"The report is " + p.Folder.Path("report.html")}
 	if p.HasClaims() {
 		if _, err := (&pipeline.Pipeline{Folder: p.Folder}).Verify(ctx); err != nil {
@@ -70,17 +76,17 @@ func (s *assessment) show(ctx context.Context, p *pipeline.Pipeline) error {
 		}
 		lines = append([]string{"The proofs, and any map that was found, are verified by a separate check of the arithmetic."}, lines...)
 	}
-	verbose := !s.brief
-	s.brief = false // the stages are over, and what follows is to be seen
-	if verbose || s.json {
-		if err := s.showSolution(ctx, p); err != nil || s.json {
+	verbose := !a.brief
+	a.brief = false // the stages are over, and what follows is to be seen
+	if verbose || a.json {
+		if err := a.showSolution(ctx, p); err != nil || a.json {
 			return err
 		}
 	}
 	results := report.Input{Data: &p.Data.Data, Model: &p.Model.Model, Solution: &p.Solution.Solution}
 	findings, warnings := report.Summary(results)
-	s.warn(warnings)
-	text := strings.Join(lists.Map(slices.Concat(findings, s.skipped, lines), words.Printable), "\n")
-	_, err := fmt.Fprintln(s.stdout, text)
+	a.warn(warnings)
+	text := strings.Join(lists.Map(slices.Concat(findings, lines), words.Printable), "\n")
+	_, err := fmt.Fprintln(a.stdout, text)
 	return err
 }

@@ -64,7 +64,7 @@ func (a *app) calibrateStage() *stage {
 			if err := cmp.Or(g.exclude("model", anyCurve...), g.exclude("beta", fitting...)); err != nil {
 				return err
 			}
-			opts.Link = curve.link
+			opts.Link, opts.FirstPlan = curve.link, a.assess
 			given = curve.published()
 			switch {
 			case g.Changed("beta") != g.Changed("beta0"):

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -104,7 +105,11 @@ func sampleSize(into *optimize.SampleOptions) value {
 func optional[T int | float64](into **T, kind func(*T) value) value {
 	held := new(T)
 	v := kind(held)
-	return value{v.kind, v.get, func(text string) error {
+	get := func() string {
+		*held = *cmp.Or(*into, held)
+		return v.get()
+	}
+	return value{v.kind, get, func(text string) error {
 		*into = held
 		return v.set(text)
 	}}
@@ -154,6 +159,14 @@ func (g flagGroup) arguments() []string {
 	return args
 }
 
+// record makes a change to the settings, and counts each flag whose value that changes as given.
+func (g flagGroup) record(change func()) {
+	var before []string
+	g.VisitAll(func(f *pflag.Flag) { before = append(before, f.Value.String()) })
+	change()
+	g.VisitAll(func(f *pflag.Flag) { f.Changed, before = f.Changed || f.Value.String() != before[0], before[1:] })
+}
+
 func (g flagGroup) exclude(name string, others ...string) error {
 	for _, other := range others {
 		if g.Changed(name) && g.Changed(other) {
@@ -163,10 +176,10 @@ func (g flagGroup) exclude(name string, others ...string) error {
 	return nil
 }
 
-// need refuses any of names unless what they act on was asked for.
+// need refuses any of names unless what they act on was asked for. A switch may always be turned off.
 func (g flagGroup) need(asked bool, what string, names ...string) error {
 	for _, name := range names {
-		if g.Changed(name) && !asked {
+		if g.Changed(name) && g.Lookup(name).Value.String() != "false" && !asked {
 			return fmt.Errorf("--%s needs %s", name, what)
 		}
 	}

@@ -59,7 +59,7 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 	})
 	g.under(aboutPlans, func() {
 		list(&opts.Plans, "plan", "a `file` with a plan to score: its districts, each unit's district, or polygons")
-		list(&texts.labels, "label", "what the report calls a plan, as `STEM=TEXT`")
+		list(&texts.labels, "label", labelUsage)
 		list(&opts.Ensembles, "ensemble", "a `file` of plans that were simulated elsewhere")
 	})
 	g.under(aboutReading, func() {
@@ -100,15 +100,23 @@ func (r *readingFlags) parse(opts *ingest.Options) error {
 			Population: cmp.Or(basis.Population, earlier.Population), Black: cmp.Or(basis.Black, earlier.Black),
 		}
 	}
-	for _, text := range r.labels {
+	var err error
+	opts.Labels, err = parseLabels(r.labels)
+	return cmp.Or(err, opts.Validate())
+}
+
+const labelUsage = "what the report calls a plan, as `STEM=TEXT`"
+
+func parseLabels(texts []string) (labels []ingest.Label, err error) {
+	for _, text := range texts {
 		name, label, _ := strings.Cut(text, "=")
 		label = strings.TrimSpace(label)
 		if name == "" || label == "" {
-			return fmt.Errorf("--label %s: want STEM=TEXT, where STEM is the plan's file name without its extension", text)
+			return nil, fmt.Errorf("--label %s: want STEM=TEXT, where STEM is the plan's file name without its extension", text)
 		}
-		opts.Labels = append(opts.Labels, ingest.Label{Name: name, Text: label})
+		labels = append(labels, ingest.Label{Name: name, Text: label})
 	}
-	return opts.Validate()
+	return labels, nil
 }
 
 func (a *app) ingestStage() *stage {

@@ -61,7 +61,10 @@ type app struct {
 	dir            string
 	started        bool // the flags were accepted, so an error is not one of usage
 	brief          bool // notices and warnings are held back
+	assess         bool // each place is settled as assess does
+	reports        bool // the command ends with the report
 	warned         map[string]bool
+	afterCommit    func() // may be nil
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

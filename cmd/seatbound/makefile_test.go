@@ -18,7 +18,7 @@ var update = flag.Bool("update", false, "write the Makefile's variables from the
 // makeVariable returns a flag's variable, which is "" for a rare flag, and the
 // Makefile's function that turns the one into the other.
 func makeVariable(f *pflag.Flag) (name, function string) {
-	const rare = "year shares basis method fit-states fit-years beta beta0 draws keep limit require max-move gap max-nodes"
+	const rare = "assess year shares basis method fit-states fit-years beta beta0 draws keep limit require max-move gap max-nodes"
 	if slices.Contains(strings.Fields(rare), f.Name) {
 		return "", ""
 	}

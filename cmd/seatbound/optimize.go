@@ -5,11 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/seatbound/seatbound/cmd/internal/cache"
 	"github.com/seatbound/seatbound/cmd/internal/pipeline"
 	"github.com/seatbound/seatbound/optimize"
 	"github.com/seatbound/seatbound/optimize/snk"
@@ -42,10 +45,16 @@ under rules for its own districts.`,
 func (a *app) optimizeStage() *stage {
 	opts, g := optimize.DefaultOptions(), newFlagGroup()
 	var require, limits, parties []string
-	g.under(aboutProblem, func() { addProblemFlags(g, &opts) })
+	var cacheDir string
+	g.under(aboutProblem, func() {
+		addProblemFlags(g, &opts)
+		g.BoolVar(&a.assess, "assess", false, "settle each place as assess does: by its first plan, with all that its data allow")
+	})
 	g.under(aboutResults, func() {
 		g.Var(whole(&opts.Draws), "draws", "the `number` of draws behind the intervals; 0 for none")
 		g.Var(whole(&opts.Seed), "seed", "the `seed` of the draws, the sample and the search")
+		g.StringVar(&cacheDir, "cache", "",
+			"the `folder` where samples, searches and proofs are kept (default a hidden one in --dir, for the latest run)")
 	})
 	g.under(aboutSample, func() { addSampleFlags(g, &opts.Sample) })
 	g.under(aboutSearch, func() { addSearchFlags(g, &opts) })
@@ -61,6 +70,9 @@ func (a *app) optimizeStage() *stage {
 	return &stage{
 		flags: g, needsFolder: true,
 		check: func() error {
+			if a.assess {
+				opts.Assess = heldBack(g, opts)
+			}
 			err := cmp.Or(checkOptimizeFlags(g, opts), parseRules(&opts.Restrictions, require, limits))
 			if err := cmp.Or(err, parsePartySeats(&opts, parties)); err != nil {
 				return err
@@ -69,9 +81,47 @@ func (a *app) optimizeStage() *stage {
 			a.started = errors.Is(err, snk.ErrInfeasible)
 			return err
 		},
-		run:  func(ctx context.Context, p *pipeline.Pipeline) error { return p.Optimize(ctx, opts, g.arguments()) },
+		run:  func(ctx context.Context, p *pipeline.Pipeline) error { return a.optimize(ctx, p, g, &opts, cacheDir) },
 		show: a.showSolution,
 	}
+}
+
+// heldBack is what the flags turn off.
+func heldBack(g flagGroup, opts optimize.Options) *optimize.Assessment {
+	return &optimize.Assessment{
+		NoSample:     g.Changed("sample") && opts.Sample.Plans == 0 && !opts.Sample.Auto,
+		NoSearch:     g.Changed("search") && !opts.Search,
+		NoLikePlan:   g.Changed("like-plan") && !opts.LikePlan,
+		NoMatchParty: g.Changed("match-party") && !opts.MatchParty,
+	}
+}
+
+// optimize records the flags that pin the problems, which leaves out the cache, since that changes no result.
+func (a *app) optimize(ctx context.Context, p *pipeline.Pipeline, g flagGroup, opts *optimize.Options, cacheDir string) error {
+	asked := *opts
+	if a.assess && !g.Changed("effort") {
+		asked.Effort = 0
+	}
+	pinned, err := p.Settle(ctx, asked, a.reports)
+	if err != nil {
+		return err
+	}
+	g.record(func() {
+		*opts = pinned
+		opts.Effort = cmp.Or(pinned.Effort, 1)
+	})
+	g.Lookup("assess").Changed, g.Lookup("cache").Changed = pinned.Assess != nil, false
+	kept := cache.Open(cmp.Or(cacheDir, filepath.Join(a.dir, cache.DefaultName)))
+	if cacheDir == "" {
+		a.afterCommit = kept.Prune
+	} else if err := os.MkdirAll(cacheDir, 0o777); err != nil {
+		return fmt.Errorf("--cache: %w", err)
+	}
+	err = p.Optimize(ctx, kept, g.arguments())
+	for _, line := range kept.Notices() {
+		a.say("note: " + line)
+	}
+	return err
 }
 
 func addProblemFlags(g flagGroup, opts *optimize.Options) {
@@ -124,11 +174,12 @@ func checkOptimizeFlags(g flagGroup, opts optimize.Options) error {
 	case opts.Sample.Chains == 0 || opts.Effort == 0:
 		return errors.New("--chains and --effort must be above 0")
 	}
-	sampling := opts.Sample.Plans > 0 || opts.Sample.Auto
+	sampling := opts.Sample.Plans > 0 || opts.Sample.Auto || opts.Assess != nil && !opts.Assess.NoSample
+	searching := opts.Search || opts.Assess != nil && !opts.Assess.NoSearch
 	return cmp.Or(g.exclude("bounds", "min", "max"), checkEffort(opts.Restrictions.Gap, opts.Restrictions.MaxNodes),
 		g.need(sampling, "--sample", "sampler", "chains", "keep-counties", "save-plans"),
-		g.need(opts.Search, "--search", "effort"),
-		g.need(sampling || opts.Search, "--sample or --search", "max-county-splits"))
+		g.need(searching, "--search", "effort"),
+		g.need(sampling || searching, "--sample or --search", "max-county-splits"))
 }
 
 func parsePartySeats(opts *optimize.Options, texts []string) error {

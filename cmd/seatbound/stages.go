@@ -10,6 +10,7 @@ import (
 
 	"github.com/seatbound/seatbound/cmd/internal/pipeline"
 	"github.com/seatbound/seatbound/cmd/internal/store"
+	"github.com/seatbound/seatbound/ingest"
 	"github.com/seatbound/seatbound/report"
 )
 
@@ -79,11 +80,17 @@ func (a *app) runStages(ctx context.Context, stages []*stage) error {
 	if err := folder.Commit(); err != nil {
 		return err
 	}
+	if a.afterCommit != nil {
+		a.afterCommit()
+	}
 	if outdated {
 		defer a.notice("the report, figures and tables in " + a.dir + " are from an earlier run: " +
 			"run the later stages to bring them up to date")
 	}
-	return stages[len(stages)-1].show(ctx, p)
+	if err := stages[len(stages)-1].show(ctx, p); err != nil || p.Solution == nil {
+		return err
+	}
+	return p.Solution.Unmet
 }
 
 func (a *app) showSolution(_ context.Context, p *pipeline.Pipeline) error {
@@ -100,10 +107,20 @@ func (a *app) showSolution(_ context.Context, p *pipeline.Pipeline) error {
 	return report.WriteTable(a.stdout, &p.Solution.Solution)
 }
 
+// reportStage takes --label, unless ingest is in the same command and has taken it.
 func (a *app) reportStage() *stage {
+	var texts []string
+	var labels []ingest.Label
+	g := newFlagGroup()
+	g.under(aboutPlans, func() { g.StringArrayVar(&texts, "label", nil, labelUsage) })
 	return &stage{
-		needsFolder: true,
-		run:         func(ctx context.Context, p *pipeline.Pipeline) error { return p.Report(ctx) },
+		flags: g, needsFolder: true,
+		check: func() (err error) {
+			a.reports = true
+			labels, err = parseLabels(texts)
+			return err
+		},
+		run: func(ctx context.Context, p *pipeline.Pipeline) error { return p.Report(ctx, labels, g.arguments()) },
 		show: func(ctx context.Context, p *pipeline.Pipeline) error {
 			defer a.notice("the report is " + p.Folder.Path("report.html"))
 			return a.showSolution(ctx, p)
@@ -118,7 +135,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Long: `Report writes report.html, report.md, figures/, and the tables seats and
 district-scores as CSV and Parquet, from the files of the earlier stages.`,
 		Example: `  seatbound report
-  seatbound report --dir alabama`,
+  seatbound report --dir alabama --label 'enacted=2021 plan'`,
 	}, a.reportStage())
 }
 

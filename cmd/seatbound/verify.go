@@ -13,6 +13,7 @@ import (
 	"github.com/seatbound/seatbound/cmd/internal/pipeline"
 	"github.com/seatbound/seatbound/cmd/internal/store"
 	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize"
 )
 
 func (a *app) verifyCommand() *cobra.Command {
@@ -33,9 +34,9 @@ or if any of the files has changed since it was written.`,
 			return err
 		},
 		show: func(context.Context, *pipeline.Pipeline) error {
-			if result.Unsealed {
-				a.warn([]string{"the folder has lost .seatbound-optimize.json, which holds its files' digests. The proofs " +
-					"and found plans below are verified, but the other figures in solution.json could have been changed."})
+			for _, name := range result.Lost {
+				a.warn([]string{"the folder has lost " + name + ", which holds the digests of a stage's files. The proofs " +
+					"and found plans below are verified, but anything else in those files could have been changed."})
 			}
 			if a.json {
 				return store.EncodeJSON(a.stdout, result)
@@ -53,31 +54,26 @@ func sixPlacesDown(x float64) float64 { return math.Floor(x*1e6+1e-9) / 1e6 }
 func writeVerification(w io.Writer, result *pipeline.Verification) error {
 	var table, notes strings.Builder
 	table.WriteString("state\tseats\tunits\ttolerance\tclaimed\tproved\tresult\n")
-	for _, kind := range []struct {
-		all           []pipeline.Verified
-		result, bound string
-	}{
-		{result.Verified, "verified", "the bound"},
-		{result.Compact, "verified: compact ceiling", "the compact ceiling"},
-		{result.Majority, "verified: majority ceiling", "the majority ceiling"},
-	} {
-		for _, v := range kind.all {
-			state := words.Printable(v.State)
-			fmt.Fprintf(&table, "%s\t%d\t%d\t%s\t%.6f\t%.6f\t%s\n", state, v.Seats, v.Units,
-				words.PercentDown(v.Tolerance), sixPlacesUp(v.Claimed), sixPlacesUp(v.Proved), kind.result)
-			fmt.Fprintf(&notes, "%s: %s covers %s.\n", state, kind.bound, words.Printable(v.Covers))
+	ceilings := slices.Concat(result.Verified, result.Compact, result.Majority)
+	for _, v := range ceilings {
+		state, outcome, bound := words.Printable(v.State), "verified: "+v.Kind+" ceiling", "the "+v.Kind+" ceiling"
+		if v.Kind == "unit" {
+			outcome, bound = "verified", "the bound"
 		}
+		fmt.Fprintf(&table, "%s\t%d\t%d\t%s\t%.6f\t%.6f\t%s\n", state, v.Seats, v.Units,
+			words.PercentDown(v.Tolerance), sixPlacesUp(v.Claimed), sixPlacesUp(v.Proved), outcome)
+		fmt.Fprintf(&notes, "%s: %s covers %s.\n", state, bound, words.Printable(v.Covers))
 	}
 	for _, plan := range result.Found {
 		notes.WriteString(words.Printable(describeVerified(plan)) + "\n")
 	}
-	if len(slices.Concat(result.Verified, result.Compact, result.Majority)) == 0 {
+	if len(ceilings) == 0 {
 		return words.Align(w, notes.String())
 	}
 	return words.Align(w, table.String()+"\n"+notes.String())
 }
 
-func describeVerified(plan pipeline.VerifiedPlan) string {
+func describeVerified(plan optimize.VerifiedPlan) string {
 	measures := []string{words.Count(plan.CutEdges, "cut edge")}
 	if plan.CountySplits != nil {
 		measures = append(measures, words.Count(*plan.CountySplits, "county split"))

@@ -1,5 +1,12 @@
 package district
 
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
 // Data is everything that ingest validated. Its JSON form is the record of the
 // reading; the tables themselves are not part of it.
 type Data struct {
@@ -39,4 +46,36 @@ type Unmatched struct {
 	Districts []string `json:"districts"` // with no row among the outcomes, in a year that has some
 	Outcomes  []string `json:"outcomes"`  // with no district, in a year that has some
 	Members   []string `json:"members"`   // roster names that match no winner
+}
+
+// Label gives the plan with this Name another name for readers.
+type Label struct{ Name, Text string }
+
+// Label sets the plans' labels, in order. It refuses a name that no plan has, and two plans that would be called alike.
+func (d *Data) Label(labels []Label) error {
+	var names []string
+	for _, plan := range d.Plans {
+		names = append(names, plan.Name)
+	}
+	for _, l := range labels {
+		i := slices.Index(names, l.Name)
+		switch {
+		case len(names) == 0:
+			return fmt.Errorf("--label %s=%s: there is no --plan to label", l.Name, l.Text)
+		case i < 0:
+			const shown = 12
+			return fmt.Errorf("--label %s=%s: no plan has that name, which is its file's name without the extension; "+
+				"there are %s", l.Name, l.Text, strings.Join(names[:min(len(names), shown)], ", "))
+		}
+		d.Plans[i].Label = l.Text
+	}
+	taken := map[string]bool{}
+	for _, plan := range d.Plans {
+		text := cmp.Or(plan.Label, plan.Name)
+		if taken[text] {
+			return fmt.Errorf("--label would call two plans %q", text)
+		}
+		taken[text] = true
+	}
+	return nil
 }

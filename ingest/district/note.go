@@ -6,6 +6,12 @@ type Note struct {
 	// State or File is set if the note is about just one. Fact then starts in lower case.
 	State string `json:"state,omitempty"`
 	File  string `json:"file,omitempty"` // without its folder
+	// Plan is the name of the plan that the note is about, if any. That plan is then the subject of Fact.
+	Plan string `json:"plan,omitempty"`
+	// Setting is the name of the flag that the note bears on, if any, such as "tolerance".
+	Setting string `json:"setting,omitempty"`
+	// Alters is set if what the note tells of has changed a figure, or removed one.
+	Alters bool `json:"alters,omitempty"`
 	// Fact is for whoever reads the results, and names no flag.
 	Fact string `json:"fact"`
 	// Advice is for whoever runs the program. It may be empty.
@@ -30,6 +36,7 @@ const (
 	AboutRules     NoteKind = "rules"
 	AboutSample    NoteKind = "sample"
 	AboutSearch    NoteKind = "search"
+	AboutSkipped   NoteKind = "skipped" // why a step was not tried
 )
 
 // String returns the whole note, as a list of Warnings has it.

@@ -17,9 +17,9 @@ type Bridge struct {
 	Units    []int
 }
 
-// Bridges returns none for a plan that is nil or has no shapes.
+// Bridges returns none for a plan that has no shapes.
 func Bridges(ctx context.Context, units *district.Units, plan *Plan) (bridges []Bridge) {
-	if plan == nil || units.Graph == nil {
+	if units.Graph == nil {
 		return nil
 	}
 	for d, shape := range plan.Shapes {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/geometry"
 	"github.com/seatbound/seatbound/internal/lists"
 )
 
@@ -21,7 +22,11 @@ func (g Geography) Outlines() *Outlines {
 	if g.mesh == nil || g.Units.Graph == nil {
 		return nil
 	}
-	sizes, edges := g.mesh.Outlines(), g.Units.Graph.Edges
+	return g.outlines()
+}
+
+func newOutlines(mesh *geometry.Mesh, edges [][2]int32) *Outlines {
+	sizes := mesh.Outlines()
 	o := &Outlines{Area: sizes.Area, Perimeter: sizes.Perimeter, edges: edges}
 	o.Border = lists.Map(edges, func(edge [2]int32) float64 { return sizes.Border[edge] })
 	o.first = lists.Times(len(o.Area)+1, func(unit int) int {

@@ -40,6 +40,9 @@ func Pieces(units *district.Units, assignment []int32) []Piece {
 	return pieces
 }
 
+// GraphPieces returns the parts of a state that have no neighbours between them.
+func GraphPieces(units *district.Units) []Piece { return Pieces(units, make([]int32, len(units.List))) }
+
 // IDs returns the identifiers of a piece's first units.
 func (p Piece) IDs(units *district.Units, most int) []string {
 	return lists.Times(min(len(p.Units), most), func(i int) string { return UnitID(units, int(p.Units[i])) })

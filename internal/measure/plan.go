@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"strconv"
+	"sync"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/geometry"
@@ -37,9 +38,13 @@ type Plan struct {
 
 // Geography is a state's units, ready to measure plans on.
 type Geography struct {
-	Units     *district.Units
-	Reference []int32        // the assignment of the first plan, or nil
-	mesh      *geometry.Mesh // nil if shapes are not measured
+	Units *district.Units
+	// Reference is the assignment of the plan whose cores are measured, or nil.
+	Reference []int32
+
+	// These follow from the units' shapes, and are nil if those are not measured.
+	mesh     *geometry.Mesh   `digest:"-"`
+	outlines func() *Outlines `digest:"-"`
 }
 
 // WithShapes returns a Geography that measures shapes too, if the units have them.
@@ -49,7 +54,10 @@ func (g Geography) WithShapes(ctx context.Context) (Geography, error) {
 		return g, nil
 	}
 	mesh, err := geometry.NewMesh(ctx, g.Units.Shapes.List, g.Units.Shapes.Degrees)
-	return Geography{g.Units, g.Reference, mesh}, err
+	if err == nil {
+		g.mesh, g.outlines = mesh, sync.OnceValue(func() *Outlines { return newOutlines(mesh, g.Units.Graph.Edges) })
+	}
+	return g, err
 }
 
 // HasShapes reports whether shapes are measured.
@@ -63,8 +71,8 @@ func (g Geography) Measure(assignment []int32, seats int) *Plan {
 	}
 	_, p.Deviation = Deviations(p.Districts)
 	if units.Graph != nil {
-		p.CutEdges = new(cutEdges(units.Graph, assignment))
-		p.CutEdgesWhenWhole = new(cutEdges(units.Graph, Completed(units.Graph, assignment)))
+		p.CutEdges = new(CutEdges(units.Graph, assignment))
+		p.CutEdgesWhenWhole = new(CutEdges(units.Graph, Completed(units.Graph, assignment)))
 		p.Strays = strays(Pieces(units, assignment), seats)
 	}
 	if units.Counties != nil {
@@ -95,7 +103,8 @@ func (g Geography) MeasureGiven(plan *district.Plan, seats int) *Plan {
 	return p
 }
 
-func cutEdges(graph *district.Graph, assignment []int32) int {
+// CutEdges counts the pairs of neighbours in different districts.
+func CutEdges(graph *district.Graph, assignment []int32) int {
 	return lists.Count(graph.Edges, func(edge [2]int32) bool {
 		a, b := assignment[edge[0]], assignment[edge[1]]
 		return a != b && a != district.Unassigned && b != district.Unassigned

@@ -32,6 +32,14 @@ func (t *Tally) Add(units *district.Units, unit int) {
 	}
 }
 
+// TallyOf returns the sums of the units at these places in the list.
+func TallyOf(units *district.Units, members []int32) (t Tally) {
+	for _, unit := range members {
+		t.Add(units, int(unit))
+	}
+	return t
+}
+
 // Tallies returns the sums of each of so many districts.
 func Tallies(units *district.Units, assignment []int32, districts int) []Tally {
 	tallies := make([]Tally, districts)

@@ -2,7 +2,7 @@
 package release
 
 // Version is the version of the program.
-const Version = "0.3.0"
+const Version = "0.4.0"
 
 // Format is the format_version of every file that this version stores.
-const Format = 3
+const Format = 4

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/words"
@@ -38,10 +39,23 @@ const (
 	exactly
 )
 
+// Need is what a rule must know of a place, besides its people and their neighbours.
+type Need int
+
+// The zero Need is nothing more.
+const (
+	Votes Need = iota + 1
+	Shapes
+	Reference // the first plan's assignment
+)
+
 // kind is all that differs from one rule to another.
 type kind struct {
-	name string
-	side side
+	name, title string
+	side        side
+	need        Need
+	// ofShape is set if --like-plan takes the limit from the first plan. isShare is set if the limit is at most 1.
+	ofShape, isShare bool
 	// rounding is by how much a measure that is exactly on its limit may seem to pass it.
 	rounding float64
 	// asks words the rule, and has words a plan's measure.
@@ -49,42 +63,57 @@ type kind struct {
 	has  func(r Rule, value float64) string
 	// of returns the measure, or nil if it is not known.
 	of func(r Rule, p *measure.Plan) *float64
+	// demands states the rule as the sampler and the search steer by it. It is nil if they keep it by themselves.
+	demands func(r Rule, g measure.Geography, seats int) []demand.Demand
+	// impossible, if not nil, says why plain arithmetic shows that no plan meets the rule among the others, or is "".
+	impossible func(r Rule, others List, units *district.Units, seats int) string
 }
 
 // kinds are in the order in which a list is worded.
 var kinds = []kind{
 	{
-		name: Tolerance, rounding: 1e-15,
+		name: Tolerance, title: "equal population", rounding: 1e-15,
 		asks: func(r Rule) string { return "each within " + words.PercentUp(r.Limit) + " of the ideal population" },
 		has:  func(_ Rule, x float64) string { return "a district " + words.FinePercentUp(x) + " from the ideal" },
 		of:   func(_ Rule, p *measure.Plan) *float64 { return p.Deviation },
 	},
-	counting(CutEdges, "cut edge", func(p *measure.Plan) *int { return p.CutEdgesWhenWhole }),
-	counting(CountySplits, "county split", func(p *measure.Plan) *int { return p.CountySplits }),
 	{
-		name: PolsbyPopper, side: atLeast, rounding: 1e-11,
+		name: CutEdges, title: "cut edges", ofShape: true, demands: cutEdgesDemands,
+		asks: func(r Rule) string { return "at most " + words.Count(int(r.Limit), "cut edge") },
+		has:  func(_ Rule, x float64) string { return words.Count(int(x), "cut edge") },
+		of:   func(_ Rule, p *measure.Plan) *float64 { return asFloat(p.CutEdgesWhenWhole) },
+	},
+	{
+		name: CountySplits, title: "county splits", ofShape: true,
+		asks: func(r Rule) string { return "at most " + words.Count(int(r.Limit), "county split") },
+		has:  func(_ Rule, x float64) string { return words.Count(int(x), "county split") },
+		of:   func(_ Rule, p *measure.Plan) *float64 { return asFloat(p.CountySplits) },
+	},
+	{
+		name: PolsbyPopper, title: "Polsby-Popper", side: atLeast, need: Shapes, ofShape: true, isShare: true,
+		rounding: 1e-11, demands: polsbyPopperDemands,
 		asks: func(r Rule) string { return "a mean Polsby-Popper score of at least " + fourPlacesDown(r.Limit) },
 		has:  func(_ Rule, x float64) string { return "a mean Polsby-Popper score of " + fourPlacesDown(x) },
 		of:   func(_ Rule, p *measure.Plan) *float64 { return p.PolsbyPopper },
 	},
 	{
-		name: PartySeats, side: atLeast,
+		name: PartySeats, title: "party seats", side: atLeast, need: Votes,
 		asks: func(r Rule) string { return "at least " + leaningWords(r, r.Limit) },
-		has:  leaningWords, of: leaning,
+		has:  leaningWords, of: leaning, demands: leaningDemands, impossible: tooManyLeaning,
 	},
 	{
-		name: MatchParty, side: exactly,
+		name: MatchParty, title: "the party split", side: exactly, need: Votes,
 		asks: func(r Rule) string { return "exactly " + leaningWords(r, r.Limit) },
-		has:  leaningWords, of: leaning,
+		has:  leaningWords, of: leaning, demands: splitDemands,
 	},
 	{
-		name: Incumbents,
+		name: Incumbents, title: "incumbents", demands: incumbentsDemands, impossible: inseparable,
 		asks: func(Rule) string { return "no two incumbents in one district" },
 		has:  func(_ Rule, x float64) string { return words.Count(int(x), "incumbent") + " paired" },
 		of:   func(_ Rule, p *measure.Plan) *float64 { return asFloat(p.IncumbentsPaired) },
 	},
 	{
-		name: Core, side: atLeast, rounding: 1e-9,
+		name: Core, title: "cores", side: atLeast, need: Reference, isShare: true, rounding: 1e-9, demands: coreDemands,
 		asks: func(r Rule) string {
 			return "at least " + words.PercentDown(r.Limit) + " of each of the first plan's districts kept together"
 		},
@@ -93,19 +122,6 @@ var kinds = []kind{
 		},
 		of: func(_ Rule, p *measure.Plan) *float64 { return p.Core },
 	},
-}
-
-func place(r Rule) int {
-	return slices.IndexFunc(kinds, func(k kind) bool { return k.name == r.Name })
-}
-
-func counting(name, noun string, of func(*measure.Plan) *int) kind {
-	return kind{
-		name: name,
-		asks: func(r Rule) string { return "at most " + words.Count(int(r.Limit), noun) },
-		has:  func(_ Rule, x float64) string { return words.Count(int(x), noun) },
-		of:   func(_ Rule, p *measure.Plan) *float64 { return asFloat(of(p)) },
-	}
 }
 
 func asFloat(count *int) *float64 {
@@ -117,30 +133,48 @@ func asFloat(count *int) *float64 {
 
 func fourPlacesDown(x float64) string { return fmt.Sprint(math.Floor(x*1e4+1e-9) / 1e4) }
 
-// Lead is by how many votes a rule's party passes its share of the two parties' votes.
-// It adds up over units. A tie is just below 0, whatever the rounding.
-func Lead(r Rule, v district.Votes) float64 {
-	own := v.Dem
-	if r.Party == Republican {
-		own = v.Rep
+// cutEdgesDemands gives each edge a border of 1, so that the districts' perimeters count each cut edge twice.
+func cutEdgesDemands(r Rule, g measure.Geography, seats int) []demand.Demand {
+	edges := g.Units.Graph.Edges
+	degrees, scale := make([]float64, len(g.Units.List)), 2*max(r.Limit, 1)/float64(seats)
+	for _, edge := range edges {
+		degrees[edge[0]]++
+		degrees[edge[1]]++
 	}
-	return own - (r.Share+1e-11)*(v.Dem+v.Rep)
+	cost := func(s demand.Sums) float64 { return s.Length / scale }
+	borders := slices.Repeat([]float64{1}, len(edges))
+	return []demand.Demand{demand.Shaping(seats, degrees, degrees, borders, cost, (2*r.Limit+1)/scale)}
 }
 
-func leaning(r Rule, p *measure.Plan) *float64 {
-	if slices.ContainsFunc(p.Districts, func(d district.District) bool { return d.Votes == nil }) {
-		return nil
-	}
-	return new(float64(lists.Count(p.Districts, func(d district.District) bool { return Lead(r, *d.Votes) > 0 })))
+func polsbyPopperDemands(r Rule, g measure.Geography, seats int) []demand.Demand {
+	o, allowed := g.Outlines(), float64(seats)*(1-r.Limit+1e-12)
+	cost := func(s demand.Sums) float64 { return 1 - measure.PolsbyPopper(s.Count, s.Length) }
+	return []demand.Demand{demand.Shaping(seats, o.Area, o.Perimeter, o.Border, cost, allowed)}
 }
 
-func leaningWords(r Rule, districts float64) string {
-	party := "Democratic"
-	if r.Party == Republican {
-		party = "Republican"
+func incumbentsDemands(_ Rule, g measure.Geography, seats int) []demand.Demand {
+	room := make([]float64, len(g.Units.List))
+	for _, u := range g.Units.Incumbents {
+		room[u]--
 	}
-	if r.Share == 0.5 {
-		return words.Count(int(districts), party+"-leaning district")
+	const scale = 5 // incumbents are parted in one move, and not by degrees
+	return []demand.Demand{demand.Reaching(seats, room, -1, scale)}
+}
+
+func inseparable(_ Rule, _ List, units *district.Units, seats int) string {
+	homes := slices.Sorted(slices.Values(units.Incumbents))
+	if len(homes) > seats {
+		return words.Count(len(homes), "incumbent") + " cannot each have one of " + words.Count(seats, "district")
 	}
-	return words.Count(int(districts), "district") + " over " + words.PercentDown(r.Share) + " " + party
+	for i := 1; i < len(homes); i++ {
+		if homes[i] == homes[i-1] {
+			return "two incumbents live in the unit " + measure.UnitID(units, int(homes[i]))
+		}
+	}
+	return ""
+}
+
+func coreDemands(r Rule, g measure.Geography, seats int) []demand.Demand {
+	people := lists.Map(g.Units.List, func(u district.Unit) float64 { return u.Population })
+	return []demand.Demand{demand.Keeping(g.Reference, people, seats, r.Limit)}
 }

@@ -4,10 +4,14 @@ package rules
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
+	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/demand"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
+	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -36,12 +40,40 @@ const (
 	FromSample = "sample"
 )
 
+func place(name string) int {
+	return slices.IndexFunc(kinds, func(k kind) bool { return k.name == name })
+}
+
+// Title names a rule in a few words, such as "county splits". One that this version does not know goes by its name.
+func Title(name string) string {
+	return cmp.Or(lists.First(kinds, func(k kind) bool { return k.name == name }).title, name)
+}
+
+// Needs returns what a rule must know of a place.
+func Needs(r Rule) Need { return kinds[place(r.Name)].need }
+
+// OfShape names the rules whose limits --like-plan takes from the first plan.
+func OfShape() []string {
+	return lists.Map(lists.Filter(kinds, func(k kind) bool { return k.ofShape }), func(k kind) string { return k.name })
+}
+
+// Validate refuses a limit that is outside its measure's range.
+func Validate(r Rule) error {
+	switch {
+	case kinds[place(r.Name)].isShare && !(r.Limit >= 0 && r.Limit <= 1):
+		return fmt.Errorf("--%s must be from 0 to 1", r.Name)
+	case !(r.Limit >= 0):
+		return fmt.Errorf("--%s must not be negative", r.Name)
+	}
+	return nil
+}
+
 // Value returns the measure of a plan that a rule limits, or nil if it is not known.
-func Value(r Rule, p *measure.Plan) *float64 { return kinds[place(r)].of(r, p) }
+func Value(r Rule, p *measure.Plan) *float64 { return kinds[place(r.Name)].of(r, p) }
 
 // Miss returns how far a plan is past a rule's limit: 0 if it meets the rule, and nil if that is not known.
 func Miss(r Rule, p *measure.Plan) *float64 {
-	value, k := Value(r, p), kinds[place(r)]
+	value, k := Value(r, p), kinds[place(r.Name)]
 	switch {
 	case value == nil:
 		return nil
@@ -54,12 +86,12 @@ func Miss(r Rule, p *measure.Plan) *float64 {
 }
 
 // Words says what a rule asks for, as in "at most 6 county splits".
-func Words(r Rule) string { return kinds[place(r)].asks(r) }
+func Words(r Rule) string { return kinds[place(r.Name)].asks(r) }
 
 // Has says what a plan has of a rule's measure, as in "7 county splits".
 func Has(r Rule, p *measure.Plan) string {
 	if value := Value(r, p); value != nil {
-		return kinds[place(r)].has(r, *value)
+		return kinds[place(r.Name)].has(r, *value)
 	}
 	return "no such measure"
 }
@@ -73,7 +105,7 @@ type List []Rule
 // With returns the list with one more rule.
 func (l List) With(r Rule) List {
 	longer := append(slices.Clone(l), r)
-	slices.SortStableFunc(longer, func(a, b Rule) int { return place(a) - place(b) })
+	slices.SortStableFunc(longer, func(a, b Rule) int { return place(a.Name) - place(b.Name) })
 	return longer
 }
 
@@ -114,6 +146,36 @@ func (l List) Nearest(plans []*measure.Plan) *measure.Plan {
 func (l List) Count(name string) *int {
 	for _, r := range l.Only(name) {
 		return new(int(r.Limit))
+	}
+	return nil
+}
+
+// Need reports whether any rule has this need.
+func (l List) Need(need Need) bool {
+	return slices.ContainsFunc(l, func(r Rule) bool { return Needs(r) == need })
+}
+
+// Demands states the rules as the sampler and the search steer by them.
+func (l List) Demands(g measure.Geography, seats int) (all []demand.Demand) {
+	for _, r := range l {
+		if demands := kinds[place(r.Name)].demands; demands != nil {
+			for _, d := range demands(r, g, seats) {
+				d.Loose = IsLoose(r)
+				all = append(all, d)
+			}
+		}
+	}
+	return all
+}
+
+// Check returns an obstacle if plain arithmetic shows that no plan meets the rules.
+func (l List) Check(units *district.Units, seats int) *note.Obstacle {
+	for _, r := range l {
+		if impossible := kinds[place(r.Name)].impossible; impossible != nil {
+			if why := impossible(r, l, units, seats); why != "" {
+				return &note.Obstacle{Reason: "no plan exists: " + why, Advice: "Ask less of --" + r.Name, Setting: r.Name}
+			}
+		}
 	}
 	return nil
 }

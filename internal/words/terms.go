@@ -21,3 +21,11 @@ func People(population string) string {
 	names := map[string]string{"cvap": "adult citizen population", "population": "total population"}
 	return cmp.Or(names[population], "voting-age population")
 }
+
+// WholeShare names the Black share of a whole place, which may be only a part of a state.
+func WholeShare(isPart bool) string {
+	if isPart {
+		return "overall share"
+	}
+	return "statewide share"
+}

@@ -70,12 +70,16 @@ type NotFoundError struct {
 }
 
 func (e *NotFoundError) Error() string {
+	return "no legal plan was found, though one may exist: " + e.Nearest()
+}
+
+// Nearest says in words how far the nearest plan was from the rule.
+func (e *NotFoundError) Nearest() string {
 	reached, limit := fmt.Sprintf("%.0f", e.Reached), fmt.Sprintf("%.0f", e.Limit)
 	if e.Rule == RuleTolerance {
 		reached, limit = words.PercentUp(e.Reached), fmt.Sprintf("%.6g%%", 100*e.Limit)
 	}
-	return fmt.Sprintf("no legal plan was found, though one may exist: "+
-		"the limit on %s is %s, and the nearest plan had %s", e.Rule, limit, reached)
+	return fmt.Sprintf("the limit on %s is %s, and the nearest plan had %s", e.Rule, limit, reached)
 }
 
 func (p *Problem) missedTolerance(deviation float64) error {

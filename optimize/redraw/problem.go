@@ -75,6 +75,12 @@ func FirstPlan(ctx context.Context, p Problem, seed uint64) ([]int32, error) {
 	return c.Plan, nil
 }
 
+// Check draws nothing, and returns the error that [FirstPlan] would if the problem rules every plan out.
+func (p *Problem) Check() error {
+	_, _, err := p.prepare()
+	return err
+}
+
 func (p *Problem) start(ctx context.Context, c *chain.Chain) error {
 	miss, err := c.Start(ctx)
 	switch {

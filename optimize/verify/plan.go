@@ -23,6 +23,8 @@ type Rules struct {
 	// together, in a district of its own. No district may have two of the units' Incumbents either.
 	Cores   []int32
 	MinCore float64
+	// Limits are further rules, by name. One that this package cannot check is refused.
+	Limits []Limit
 
 	Link        string
 	Beta, Beta0 float64
@@ -76,22 +78,11 @@ func (r *Rules) Check(units *district.Units, assignment []int32) (*Plan, error) 
 		}
 	}
 	plan.CountySplits = countSplits(units.Counties, assignment)
-	return plan, errors.Join(
-		r.checkLimits(plan), r.checkParties(plan.Votes), checkIncumbents(units, assignment), r.checkCores(units.List, assignment))
-}
-
-func (r *Rules) checkLimits(plan *Plan) error {
-	switch {
-	case r.MaxCutEdges != nil && plan.CutEdges > *r.MaxCutEdges:
-		return fmt.Errorf("the plan has %d cut edges, and may have %d", plan.CutEdges, *r.MaxCutEdges)
-	case r.MaxCountySplits == nil:
-		return nil
-	case plan.CountySplits == nil:
-		return errors.New("county splits are limited, but the units have no counties")
-	case *plan.CountySplits > *r.MaxCountySplits:
-		return fmt.Errorf("the plan has %d county splits, and may have %d", *plan.CountySplits, *r.MaxCountySplits)
+	var errs []error
+	for _, limit := range r.limits() {
+		errs = append(errs, r.checkLimit(limit, units, assignment, plan))
 	}
-	return nil
+	return plan, errors.Join(errs...)
 }
 
 func (r *Rules) score(units *district.Units, assignment []int32) (*Plan, error) {

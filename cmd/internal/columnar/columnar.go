@@ -79,6 +79,14 @@ func Integers(name string, values []int32) Column {
 	return column(node(name, false, schema.NoLogicalType{}, parquet.Types.Int32), values, nil)
 }
 
+// IntegersFrom is a column of whole numbers that are asked for only when it is written.
+func IntegersFrom(name string, values func() ([]int32, error)) Column {
+	return Column{Integers(name, nil).node, func(w file.ColumnChunkWriter) error {
+		numbers, err := values()
+		return cmp.Or(err, Integers(name, numbers).write(w))
+	}}
+}
+
 // Floats is a column of numbers.
 func Floats(name string, values []float64) Column {
 	return column(node(name, false, schema.NoLogicalType{}, parquet.Types.Double), values, nil)

@@ -16,8 +16,6 @@ import (
 	"github.com/seatbound/seatbound/optimize"
 )
 
-func foundName(state string) string { return "found/" + state + ".csv" }
-
 func assignmentHeader() []string { return []string{"geoid", "district"} }
 
 // storeFound writes the found plan's assignment and, if there are any, its shapes.
@@ -30,7 +28,7 @@ func (p *Pipeline) storeFound(st *optimize.State) error {
 	if found.Shapes == nil {
 		return nil
 	}
-	found.ShapesFile = "found/" + st.State + ".geojson"
+	found.ShapesFile = foundShapesName(st.State)
 	return p.Folder.Write(stageOptimize, found.ShapesFile, func(w io.Writer) error {
 		return json.NewEncoder(w).Encode(newPlanLayer(st, p.unitsOf(st.State)))
 	})
@@ -113,22 +111,14 @@ func (p *Pipeline) loadFound(ctx context.Context) error {
 			return err
 		}
 		name := foundName(st.State)
+		if st.Found.File != name {
+			return p.damaged(solutionName, stageOptimize, errors.New("it gives the found plan another file than optimize would"))
+		}
 		assignment, err := readAssignment(p.Folder.Path(name), p.unitsOf(st.State), st.Seats)
 		if err != nil {
 			return p.damaged(name, stageOptimize, err)
 		}
-		if err := p.checkUnaltered(name); err != nil {
-			return err
-		}
 		st.Found.Assignment = assignment
-	}
-	return nil
-}
-
-// checkUnaltered refuses a file that is known to differ from what optimize wrote.
-func (p *Pipeline) checkUnaltered(name string) error {
-	if p.Folder.Altered(stageOptimize, name) {
-		return p.damaged(name, stageOptimize, errors.New("it has been altered since optimize wrote it"))
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,8 @@ func (f *IngestFile) table(name string) Digest {
 func (p *Pipeline) loadData(ctx context.Context, tables ...string) (err error) {
 	if p.Data == nil {
 		p.Data, p.loaded = &IngestFile{}, map[string]bool{}
-		if p.dataDigest, err = p.Folder.ReadJSON(ingestName, stageIngest, p.Data); err != nil {
+		_, err = p.Folder.ReadJSON(ingestName, stageIngest, p.Data)
+		if err := cmp.Or(err, p.digestData()); err != nil {
 			return err
 		}
 		if p.Data.table(districtsName).SHA256 == "" {
@@ -56,6 +58,14 @@ func (p *Pipeline) checkTable(name string) error {
 	if digest != p.Data.table(name).SHA256 {
 		return fmt.Errorf("%s is not the file that %s records; it is truncated, altered or from another run: "+
 			"run `seatbound ingest` again", p.Folder.Path(name), ingestName)
+	}
+	return nil
+}
+
+// checkUnaltered refuses a file that is known to differ from what its stage wrote.
+func (p *Pipeline) checkUnaltered(stage, name string) error {
+	if p.Folder.Altered(stage, name) {
+		return p.damaged(name, stage, fmt.Errorf("it has been altered since %s wrote it", stage))
 	}
 	return nil
 }
@@ -114,10 +124,10 @@ func (p *Pipeline) loadSolution(ctx context.Context, tables ...string) error {
 	if err := p.loadModel(); err != nil {
 		return err
 	}
-	if p.Solution.FormatVersion < 3 {
-		p.migrateSolution()
+	if err := p.checkFresh(solutionName, stageOptimize, p.Solution.MadeFrom); err != nil {
+		return err
 	}
-	return p.checkFresh(solutionName, stageOptimize, p.Solution.MadeFrom)
+	return p.migrateSolution(ctx)
 }
 
 // checkFresh refuses a file that was made from other files than those now in the folder.

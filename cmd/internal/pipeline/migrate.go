@@ -1,17 +1,20 @@
 package pipeline
 
 import (
+	"context"
+	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
 
-	"github.com/seatbound/seatbound/internal/measure"
+	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
 
-// This file works out, for a folder from before format 3, what that format stores.
+// This file works out, for a folder of an earlier format, what the present one stores.
 
 func (p *Pipeline) migrateUnits() {
 	for _, in := range p.Data.Inputs {
@@ -29,19 +32,44 @@ func (p *Pipeline) migrateUnits() {
 	}
 }
 
-func (p *Pipeline) migrateSolution() {
-	settings := p.settings()
+// migrateSolution gives each state its skipped steps and, before format 3, its rules.
+func (p *Pipeline) migrateSolution(ctx context.Context) error {
+	isOld := p.Solution.FormatVersion < 3
 	for i := range p.Solution.States {
 		st := &p.Solution.States[i]
-		units := p.unitsOf(st.State)
-		st.Rules = []optimize.Rule{}
-		if units == nil || st.UnitBound == nil {
+		st.Skipped = append([]optimize.Skip{}, st.Skipped...)
+		st.Rules = append([]optimize.Rule{}, st.Rules...)
+		if !isOld || st.UnitBound == nil {
 			continue
 		}
-		_, st.Held = termsOf(&p.Model.Model, units)
-		tolerance := p.tolerance(units, settings)
-		st.Rules = statedRules(tolerance, st, settings, measure.Geography{Units: units}, nil)
+		if err := p.settleStored(ctx); err != nil {
+			return err
+		}
+		for _, problem := range p.analysis.Problems {
+			if problem.State == st.State {
+				st.Held, st.Rules = problem.Held, problem.Rules
+			}
+		}
+		if limit := st.MaxCutEdges; limit != nil {
+			st.Rules = rules.List(st.Rules).With(optimize.Rule{Name: rules.CutEdges, Limit: float64(*limit), From: st.MaxCutEdgesFrom})
+		}
 	}
+	return nil
+}
+
+// settleStored works out the problems of a stored solution again, from its inputs and settings.
+func (p *Pipeline) settleStored(ctx context.Context) (err error) {
+	settings := p.settings()
+	if settings == nil {
+		return fmt.Errorf("%s has no settings", solutionName)
+	}
+	if p.analysis == nil {
+		p.analysis, err = optimize.Settle(ctx, &p.Data.Data, &p.Model.Model, *settings)
+	}
+	if err != nil {
+		return fmt.Errorf("%s has settings that do not fit its inputs: %w", solutionName, err)
+	}
+	return nil
 }
 
 // settings returns what optimize was asked for. Before format 3, those that bear on
@@ -50,7 +78,7 @@ func (p *Pipeline) settings() *optimize.Options {
 	if p.Solution.FormatVersion >= 3 {
 		return p.Solution.Settings
 	}
-	var s optimize.Options
+	s := optimize.Options{Max: 1, States: lists.Map(p.Solution.States, func(st optimize.State) string { return st.State })}
 	args := p.Solution.Arguments
 	for i := 1; i < len(args); i++ {
 		value, err := strconv.ParseFloat(args[i], 64)
@@ -69,9 +97,12 @@ func (p *Pipeline) settings() *optimize.Options {
 	return &s
 }
 
-// coversInFormat1 has the tolerance as version 0.1.0 wrote it, to three figures.
-func coversInFormat1(v Verified) string {
-	before, rest, _ := strings.Cut(v.Covers, " within ")
+// migrateCovers rewords the claim of a certificate of version 0.1.0, which wrote the tolerance to three figures.
+func migrateCovers(claim *optimize.Ceiling, c *certificateFile, units int) {
+	covers := c.Covers(units)
+	before, rest, _ := strings.Cut(covers, " within ")
 	_, after, _ := strings.Cut(rest, "%")
-	return before + " within " + words.FinePercent(v.Tolerance) + after
+	if c.FormatVersion == 1 && claim.Covers == before+" within "+words.FinePercent(c.Tolerance)+after {
+		claim.Covers = covers
+	}
 }

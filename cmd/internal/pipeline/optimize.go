@@ -6,22 +6,28 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/optimize"
-	"github.com/seatbound/seatbound/optimize/verify"
 )
 
-// Optimize solves the stored data under the stored model.
-func (p *Pipeline) Optimize(ctx context.Context, opts optimize.Options, arguments []string) error {
+// Settle works out the problems of the stored data under the stored model, and returns the settings
+// that pin them. It refuses a folder that has no room for their files or, if one is to follow, the report's.
+func (p *Pipeline) Settle(ctx context.Context, opts optimize.Options, withReport bool) (_ optimize.Options, err error) {
 	if err := p.loadData(ctx, districtsName, plansName, unitsName); err != nil {
-		return err
+		return opts, err
 	}
-	if err := p.loadModel(); err != nil {
-		return err
+	if err := cmp.Or(p.loadModel(), p.attachEnsembles(ctx)); err != nil {
+		return opts, err
 	}
-	if err := p.attachEnsembles(ctx); err != nil {
-		return err
+	if p.analysis, err = optimize.Settle(ctx, &p.Data.Data, &p.Model.Model, opts); err != nil {
+		return opts, err
 	}
-	solution, err := optimize.Solve(ctx, &p.Data.Data, &p.Model.Model, opts)
+	return p.analysis.Settings, p.checkRoom(withReport)
+}
+
+// Optimize solves what Settle has settled. The cache may be nil.
+func (p *Pipeline) Optimize(ctx context.Context, cache optimize.Cache, arguments []string) error {
+	solution, err := p.analysis.Solve(ctx, cache)
 	if err != nil {
 		return err
 	}
@@ -31,29 +37,26 @@ func (p *Pipeline) Optimize(ctx context.Context, opts optimize.Options, argument
 		}
 	}
 	stamp := newStamp(arguments, Digest{ingestName, p.dataDigest}, Digest{modelName, p.modelDigest})
-	p.Solution = &SolutionFile{stamp, &opts, *solution}
+	p.Solution = &SolutionFile{stamp, &p.analysis.Settings, *solution}
 	_, err = p.writeJSON(stageOptimize, solutionName, p.Solution)
 	return err
 }
 
 // storeState writes a state's own files, and names them in its results.
 func (p *Pipeline) storeState(ctx context.Context, st *optimize.State) error {
-	for _, c := range ceilingsOf(st) {
-		file := certificateFile{newStamp(nil, p.Data.table(unitsName)), *c.certificate}
-		if _, err := p.writeJSON(stageOptimize, c.file, file); err != nil {
+	for _, c := range st.Ceilings() {
+		file := certificateFile{newStamp(nil, p.Data.table(unitsName)), *c.Certificate}
+		if err := p.Folder.WriteJSON(stageOptimize, certificateName(st.State, c.Kind), file); err != nil {
 			return err
 		}
 	}
-	if err := p.storeSample(ctx, st, st.Sample, st.State); err != nil {
-		return err
-	}
-	if err := p.storeSample(ctx, st, st.PartySample, st.State+"-party"); err != nil {
-		return err
-	}
-	if st.Found != nil {
+	err := parallel.Do(ctx,
+		func() error { return p.storeSample(ctx, st, st.Sample, st.State) },
+		func() error { return p.storeSample(ctx, st, st.PartySample, partyStem(st.State)) })
+	if err == nil && st.Found != nil {
 		return p.storeFound(st)
 	}
-	return nil
+	return err
 }
 
 func (p *Pipeline) unitsOf(state string) *district.Units {
@@ -62,42 +65,4 @@ func (p *Pipeline) unitsOf(state string) *district.Units {
 		return nil
 	}
 	return &p.Data.Units[i]
-}
-
-// The kinds of ceiling that have a certificate.
-const (
-	unitCeiling     = "unit"
-	compactCeiling  = "compact"
-	majorityCeiling = "majority"
-)
-
-// ceiling is one claim of a solution.
-type ceiling struct {
-	kind, file string
-	value      float64
-	covers     string
-	perCutEdge float64
-	// certificate is nil in a solution that was read from a folder.
-	certificate *verify.Certificate
-}
-
-// ceilingsOf lists the ceilings that a state claims.
-func ceilingsOf(st *optimize.State) []ceiling {
-	var all []ceiling
-	add := func(kind, suffix string, value float64, bound *optimize.Bound) {
-		b := cmp.Or(bound, &optimize.Bound{})
-		file := certificateName(st.State + suffix)
-		all = append(all, ceiling{kind, file, value, b.Covers, b.PerCutEdge, b.Certificate})
-	}
-	if st.UnitCeiling != nil {
-		b := cmp.Or(st.UnitBound, &optimize.UnitBound{})
-		add(unitCeiling, "", *st.UnitCeiling, &optimize.Bound{Covers: b.Covers, Certificate: b.Certificate})
-	}
-	if st.CompactCeiling != nil {
-		add(compactCeiling, "-compact", *st.CompactCeiling, st.CompactBound)
-	}
-	if st.MajorityCeiling != nil {
-		add(majorityCeiling, "-majority", float64(*st.MajorityCeiling), st.MajorityBound)
-	}
-	return all
 }

@@ -24,8 +24,6 @@ const (
 	solutionName = "solution.json"
 )
 
-func certificateName(state string) string { return "certificates/" + state + ".json" }
-
 // Stamp opens every stored JSON file.
 type Stamp struct {
 	FormatVersion int    `json:"format_version"`
@@ -84,6 +82,8 @@ type Pipeline struct {
 	Data     *IngestFile
 	Model    *ModelFile
 	Solution *SolutionFile
+
+	analysis *optimize.Analysis // nil until Optimize or Verify has settled it
 
 	dataDigest, modelDigest string
 	loaded                  map[string]bool // tables read from the folder, by name; nil after Ingest, which has them all

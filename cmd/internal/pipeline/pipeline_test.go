@@ -149,7 +149,7 @@ func TestAlteredFilesAreRefused(t *testing.T) {
 		{modelName, `"beta0"`, `"other"`, `it lacks "beta" or "beta0"`},
 		{solutionName, `}\s*$`, ``, "solution.json is truncated or damaged"},
 		{solutionName, `"seed": 1`, `"seed": 2`, "altered since optimize wrote it"},
-		{certificateName("AL"), `\{`, `{ `, "altered since optimize wrote it"},
+		{certificateName("AL", "unit"), `\{`, `{ `, "altered since optimize wrote it"},
 	} {
 		dir := formatTwo(t)
 		edit(t, dir, c.name, c.pattern, c.replacement)
@@ -169,7 +169,9 @@ func TestVerifyReadsSettingsAndNotArguments(t *testing.T) {
 	dir := formatTwo(t)
 	check(t, run(t, dir, func(p *Pipeline) error {
 		misleading := []string{"--max-cut-edges", "7", "--seats", "3", "--tolerance", "0.3"}
-		return p.Optimize(t.Context(), optimize.Options{Max: 1, MaxCutEdges: new(60)}, misleading)
+		_, err := p.Settle(t.Context(), optimize.Options{Max: 1, MaxCutEdges: new(60)}, false)
+		check(t, err)
+		return p.Optimize(t.Context(), nil, misleading)
 	}))
 	v, err := verifyIn(t, dir)
 	check(t, err)
@@ -207,9 +209,9 @@ func TestFormat2IsMigrated(t *testing.T) {
 func TestFormat2IsHeldToItsRecordedFlags(t *testing.T) {
 	for flags, want := range map[string]string{
 		`"59"`:                             "another limit on cut edges than its settings give",
-		`"60", "--seats", "6"`:             "another number of seats or tolerance",
+		`"60", "--seats", "6"`:             "has settings that do not fit its inputs",
 		`"60", "--tolerance", "0.2"`:       "another number of seats or tolerance",
-		`"60", "--max-county-splits", "0"`: "gives the found plan another file or limit",
+		`"60", "--max-county-splits", "0"`: `does not have the "rules"`,
 	} {
 		dir := formatTwo(t)
 		unseal(t, dir)

@@ -1,24 +1,31 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/report"
 )
 
-// Report renders the stored solution.
-func (p *Pipeline) Report(ctx context.Context) error {
+// Report renders the stored solution. The plans go by their labels from ingest, and then by these.
+func (p *Pipeline) Report(ctx context.Context, labels []ingest.Label, arguments []string) error {
 	if err := p.loadSolution(ctx, districtsName, plansName, unitsName); err != nil {
 		return err
 	}
-	if err := p.checkUnaltered(solutionName); err != nil {
+	if err := cmp.Or(p.checkUnaltered(stageOptimize, solutionName), p.loadFound(ctx), p.Data.Label(labels)); err != nil {
 		return err
 	}
-	if err := p.loadFound(ctx); err != nil {
-		return err
+	for _, st := range p.Solution.States {
+		if err := p.checkUnaltered(stageOptimize, foundName(st.State)); err != nil {
+			return err
+		}
+		for i, plan := range st.Plans {
+			st.Plans[i].Label = lists.First(p.Data.Plans, func(given ingest.Plan) bool { return given.Name == plan.Name }).Label
+		}
 	}
 	data := p.Data.Data
 	if saved := p.Model.SavedModel; saved != nil {
@@ -26,7 +33,8 @@ func (p *Pipeline) Report(ctx context.Context) error {
 	}
 	files, err := report.Render(ctx, report.Input{
 		Data: &data, Model: &p.Model.Model, Solution: &p.Solution.Solution,
-		Command: slices.Concat([]string{"seatbound", "run"}, p.Data.Arguments, p.Model.Arguments, p.Solution.Arguments),
+		Command: slices.Concat([]string{"seatbound", "run"}, p.Data.Arguments, p.Model.Arguments, p.Solution.Arguments,
+			arguments),
 	})
 	if err != nil {
 		return err

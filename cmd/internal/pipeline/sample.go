@@ -14,27 +14,25 @@ import (
 	"github.com/seatbound/seatbound/optimize"
 )
 
-// storeSample writes the sampled districts, and the assignments that were saved. The sample may be nil.
+// storeSample writes the sampled districts, and the assignments that were kept or saved. The sample may be nil.
 func (p *Pipeline) storeSample(ctx context.Context, st *optimize.State, sample *optimize.Sample, stem string) error {
 	if sample == nil {
 		return nil
 	}
-	sample.File = "sample/" + stem + ".parquet"
-	err := p.Folder.Write(stageOptimize, sample.File, func(w io.Writer) error {
-		// Arrow panics where a write fails.
-		return parallel.Guard(func() error { return writeSample(ctx, w, sample, p.unitsOf(st.State)) })
-	})
-	if err != nil {
-		return err
-	}
-	for k, assignment := range sample.Saved {
-		name := fmt.Sprintf("sample/%s-%d.csv", stem, k+1)
-		if err := cmp.Or(ctx.Err(), p.storeAssignment(name, st.State, assignment)); err != nil {
-			return err
+	names, units := sampleNames(stem, len(sample.Saved)), p.unitsOf(st.State)
+	sample.File, sample.AssignmentsFile, sample.SavedFiles = names[0], names[1], names[2:]
+	table := func(name string, write func(context.Context, io.Writer, *optimize.Sample, *district.Units) error) func() error {
+		return func() error {
+			return p.Folder.Write(stageOptimize, name, func(w io.Writer) error {
+				return parallel.Guard(func() error { return write(ctx, w, sample, units) }) // Arrow panics where a write fails
+			})
 		}
-		sample.SavedFiles = append(sample.SavedFiles, name)
 	}
-	return nil
+	err := parallel.Do(ctx, table(sample.File, writeSample), table(sample.AssignmentsFile, writeMatrix))
+	for k := 0; k < len(sample.Saved) && err == nil; k++ {
+		err = cmp.Or(ctx.Err(), p.storeAssignment(sample.SavedFiles[k], st.State, sample.Saved[k]))
+	}
+	return err
 }
 
 // sampleRows is one row group of a sample's table.

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"syscall"
 
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/release"
@@ -21,11 +22,12 @@ type manifest struct {
 	Files         []entry `json:"files"`
 }
 
-func manifestName(stage string) string { return ".seatbound-" + stage + ".json" }
+// ManifestName is the hidden file that has the digests of a stage's files.
+func ManifestName(stage string) string { return ".seatbound-" + stage + ".json" }
 
 // manifest is empty if it cannot be read: then nothing is known to be ours.
 func (f *Folder) manifest(stage string) (m manifest) {
-	_, _ = f.ReadJSON(manifestName(stage), stage, &m)
+	_, _ = f.ReadJSON(ManifestName(stage), stage, &m)
 	return m
 }
 
@@ -56,19 +58,30 @@ func (f *Folder) Commit() error {
 	return f.finish()
 }
 
+// CheckRoom returns the error that Commit would, if it may not write the staged files, or these of a stage.
+func (f *Folder) CheckRoom(stage string, names []string) error {
+	planned := lists.Map(names, func(name string) entry { return entry{stage: stage, Name: name} })
+	for _, files := range lists.Group(slices.Concat(f.staged, planned), func(e entry) string { return e.stage }) {
+		written := f.Written(files[0].stage)
+		for _, e := range files {
+			if err := f.mayReplace(e.Name, slices.Contains(written, e.Name)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 func (f *Folder) writeJournal() error {
+	if err := f.CheckRoom("", nil); err != nil {
+		return err
+	}
 	var j journal
 	for _, files := range lists.Group(f.staged, func(e entry) string { return e.stage }) {
 		slices.SortFunc(files, func(a, b entry) int { return cmp.Compare(a.Name, b.Name) })
 		stage := files[0].stage
 		old := f.manifest(stage)
-		for _, e := range files {
-			listed := slices.ContainsFunc(old.Files, func(o entry) bool { return o.Name == e.Name })
-			if err := f.mayReplace(e.Name, listed); err != nil {
-				return err
-			}
-			j.Move = append(j.Move, e.Name)
-		}
+		j.Move = append(j.Move, lists.Map(files, func(e entry) string { return e.Name })...)
 		for _, e := range old.Files {
 			if f.Staged(e.Name) != "" || !filepath.IsLocal(e.Name) || f.isInput(f.final(e.Name)) {
 				continue
@@ -77,10 +90,10 @@ func (f *Folder) writeJournal() error {
 				j.Remove = append(j.Remove, e.Name)
 			}
 		}
-		if err := f.WriteJSON(stage, manifestName(stage), manifest{release.Format, files}); err != nil {
+		if err := f.WriteJSON(stage, ManifestName(stage), manifest{release.Format, files}); err != nil {
 			return err
 		}
-		j.Move = append(j.Move, manifestName(stage))
+		j.Move = append(j.Move, ManifestName(stage))
 	}
 	for _, name := range j.Move {
 		if err := f.makeRoom(filepath.Dir(name)); err != nil {
@@ -119,6 +132,8 @@ func (f *Folder) mayReplace(name string, listed bool) error {
 	case f.isInput(path):
 		return fmt.Errorf("%s is an input, or lies in an input folder, and would be overwritten: "+
 			"choose another --dir", path)
+	case errors.Is(err, syscall.ENOTDIR):
+		return f.writeError(name, err)
 	case err != nil:
 		return nil //nolint:nilerr // nothing is there to lose
 	case !info.Mode().IsRegular() || !listed && !stamped(path, info.Size()):

@@ -37,7 +37,7 @@ func wantFiles(t *testing.T, dir string, want map[string]string) {
 	t.Helper()
 	got := map[string]string{}
 	must(0, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && name != manifestName("stage") {
+		if err == nil && !entry.IsDir() && name != ManifestName("stage") {
 			got[name] = string(must(os.ReadFile(filepath.Join(dir, name))))
 		}
 		return err
@@ -97,10 +97,10 @@ func TestAKillAtAnyStepLeavesAllOrNothing(t *testing.T) {
 func TestAFileThatCannotBeReplacedUndoesTheCommit(t *testing.T) {
 	before := map[string]string{"a": "1", "b": "1", "sub/c": "1", "gone": "1"}
 	after := map[string]string{"a": "2", "added": "2", "b": "2", "sub/c": "2"}
-	for _, held := range []string{"a", "b", "sub/c", "gone", manifestName("stage")} {
+	for _, held := range []string{"a", "b", "sub/c", "gone", ManifestName("stage")} {
 		dir := t.TempDir()
 		must(0, commit(dir, before))
-		manifest := must(Digest(filepath.Join(dir, manifestName("stage"))))
+		manifest := must(Digest(filepath.Join(dir, ManifestName("stage"))))
 		f := stage(dir, after)
 		f.rename = func(from, to string) error {
 			if from == f.final(held) || to == f.final(held) {
@@ -114,7 +114,7 @@ func TestAFileThatCannotBeReplacedUndoesTheCommit(t *testing.T) {
 			t.Errorf("with %s held open: %v", held, err)
 		}
 		wantFiles(t, dir, before)
-		if must(Digest(filepath.Join(dir, manifestName("stage")))) != manifest {
+		if must(Digest(filepath.Join(dir, ManifestName("stage")))) != manifest {
 			t.Errorf("with %s held open, the manifest changed", held)
 		}
 		must(0, commit(dir, after))

@@ -64,7 +64,7 @@ func Read(ctx context.Context, files Files) (*History, error) {
 		return nil, err
 	}
 	seats.Sort(h.Districts)
-	h.Notes = append(h.Notes, seats.Skips("history", h.Districts)...)
+	h.Notes = append(h.Notes, seats.Skips("", h.Districts)...)
 	return h, h.join()
 }
 

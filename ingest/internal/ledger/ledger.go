@@ -33,6 +33,9 @@ const (
 
 // Ledger is one file's account. It is not safe for concurrent use.
 type Ledger struct {
+	// Plan names the plan that the warnings are about, if the file holds just one.
+	Plan string
+
 	input   district.Input
 	noticed map[string]bool
 	notes   note.List
@@ -157,5 +160,8 @@ func (l *Ledger) Close() (district.Input, note.List) {
 	slices.SortStableFunc(in.LeftOut, func(a, b district.LeftOut) int {
 		return compareLines(firstLine(a), firstLine(b))
 	})
+	for i := range l.notes {
+		l.notes[i].Plan = l.Plan
+	}
 	return in, l.notes
 }

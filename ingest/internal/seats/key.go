@@ -71,8 +71,8 @@ func (o Origin) Duplicate(key Key, first Origin) {
 }
 
 // Skips returns a warning if the numbers of sorted districts have gaps, since a
-// state has as many seats as it has rows. Otherwise the list is empty.
-func Skips(whose string, districts []district.District) (notes note.List) {
+// state has as many seats as it has rows. Otherwise the list is empty. The plan's name is "" for history.
+func Skips(plan string, districts []district.District) (notes note.List) {
 	var skipped []string
 	var last Key
 	for i := range districts {
@@ -88,9 +88,8 @@ func Skips(whose string, districts []district.District) (notes note.List) {
 		last = key
 	}
 	if skipped != nil {
-		notes.Advise(district.AboutData, fmt.Sprintf("The districts of %s skip numbers, at %s. "+
-			"A state is analysed with just the districts given.", whose, words.List(skipped, ledger.ShownKeys)),
-			"Check that none is missing.")
+		notes.Add(district.AboutData, "has districts that skip numbers, at %s. A state is analysed with just the "+
+			"districts given.", words.List(skipped, ledger.ShownKeys)).OfPlanOr(plan, "History").Advice = "Check that none is missing."
 	}
 	return notes
 }

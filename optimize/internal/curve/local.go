@@ -35,17 +35,11 @@ func In(p *place.Place, m *calibrate.Model, draws []Draw) (*Local, error) {
 	}
 	sources = append(sources, p.Latest, []district.District{{State: p.State}})
 
-	if lack := LackOfVotes(p); m.Party != nil && lack != "" {
-		return nil, fmt.Errorf("the two-stage curve needs every district's party votes, but %s. "+
-			"Or calibrate with --curve best, which takes a curve that the data allow", lack)
-	}
 	l := &Local{Model: m, Draws: draws}
+	if err := l.Check(p); err != nil {
+		return nil, err
+	}
 	for _, c := range Inputs(m) {
-		for _, contest := range Contests(p) {
-			if c.FromVotes && m.Party == nil && contest.Unusable != "" {
-				return nil, fmt.Errorf("the model needs party votes: %s", contest.Unusable)
-			}
-		}
 		value, found := 0.0, false
 		for i := 0; i < len(sources) && !found; i++ {
 			value, found = place.Statewide(sources[i], c.Of)
@@ -60,6 +54,21 @@ func In(p *place.Place, m *calibrate.Model, draws []Draw) (*Local, error) {
 	return l, nil
 }
 
+// Check returns an error unless all that a place has can be scored.
+func (l *Local) Check(p *place.Place) error {
+	if lack := LackOfVotes(p); l.Model.Party != nil && lack != "" {
+		return fmt.Errorf("the two-stage curve needs every district's party votes, but %s. "+
+			"Or calibrate with --curve best, which takes a curve that the data allow", lack)
+	}
+	usesVotes := slices.ContainsFunc(l.Model.Covariates, func(c calibrate.Covariate) bool { return c.FromVotes })
+	for _, contest := range Contests(p) {
+		if usesVotes && contest.Unusable != "" {
+			return fmt.Errorf("the model needs party votes: %s", contest.Unusable)
+		}
+	}
+	return nil
+}
+
 // LackOfVotes says what in a place has no party votes, and what would help, or is "".
 func LackOfVotes(p *place.Place) string {
 	const columns = "name their columns with --column dem=HEADER --column rep=HEADER"
@@ -72,7 +81,7 @@ func LackOfVotes(p *place.Place) string {
 	for _, plan := range p.Plans {
 		for _, d := range plan.Districts {
 			if _, has := d.Margin(); !has {
-				what := fmt.Sprintf("district %s of the plan %q has", d.Name, place.Title(plan))
+				what := fmt.Sprintf("district %s of the plan %q has", d.Name, plan.Name)
 				return lack(what, plan.Contest, columns+", beside counts of VAP")
 			}
 		}

@@ -56,7 +56,7 @@ func (p *Place) assumedSeats() (notes note.List) {
 	if share := p.Part.Share; share > 0 {
 		fact += fmt.Sprintf(": %s of its people, who would fill %.2f of them", words.Percent(share), share*float64(p.Seats))
 	}
-	notes.Advise(district.AboutData, fact+".", "Give --seats or a --plan.")
+	notes.Add(district.AboutData, "%s.", fact).Try("seats", "Give %s or a --plan.")
 	return notes
 }
 

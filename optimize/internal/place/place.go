@@ -24,7 +24,11 @@ type Place struct {
 	Basis district.Basis
 
 	// Plans are cut down to this state. If none was given, history's latest serves.
-	Plans    []district.Plan
+	Plans []district.Plan
+	// HasPlan is set if some plan was given. Later has those that [Request.FirstPlan] set aside.
+	HasPlan bool
+	Later   []district.Plan
+
 	Latest   []district.District // the districts of history's latest year
 	Units    *district.Units     // may be nil
 	Ensemble *district.Ensemble  // may be nil
@@ -35,7 +39,12 @@ type Place struct {
 	Contest district.Contest
 	// Notes say what was assumed in settling all this.
 	Notes note.List
+	// Err, if not nil, says why the place cannot be analysed.
+	Err error
 }
+
+// ShareName is what a sentence calls the Black share of the whole place.
+func (p *Place) ShareName() string { return words.WholeShare(p.Part != nil) }
 
 // HasGraph reports whether there are units whose neighbours are known.
 func (p *Place) HasGraph() bool { return p.Units != nil && p.Units.Graph != nil }
@@ -45,6 +54,8 @@ type Request struct {
 	States    []string
 	Seats     int
 	Tolerance *float64
+	// FirstPlan sets aside all but each state's first plan, so that no other can bear on the place.
+	FirstPlan bool
 }
 
 // All returns the states of the plans, units and ensembles, or else of history's
@@ -63,9 +74,6 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 	for _, code := range codes {
 		p := byCode[code]
 		seats, err := p.agreedSeats(r.Seats)
-		if err != nil {
-			return nil, nil, err
-		}
 		assumed := seats == 0
 		seats = cmp.Or(seats, len(p.Latest))
 		unitsAlone := len(p.Plans) == 0 && p.Ensemble == nil
@@ -74,6 +82,7 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 			continue
 		}
 		p = p.settled(data, seats, r.Tolerance)
+		p.Err = err
 		if assumed && p.Part != nil {
 			p.Notes = append(p.Notes, p.assumedSeats()...)
 		}
@@ -90,7 +99,7 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 			len(places))
 	case len(seatless) > 0:
 		notes.Add(district.AboutData, "The units of %s are not analysed, since no plan gives their number of seats.",
-			words.List(seatless, 12))
+			words.List(seatless, 12)).Altering("")
 	}
 	return places, notes, nil
 }
@@ -104,17 +113,30 @@ func gather(data *district.Data, r Request) (byCode map[string]*Place, notes not
 		}
 		return byCode[code]
 	}
-	for _, plan := range data.Plans {
-		for code, districts := range byState(plan.Districts) {
-			plan.Districts = districts
-			at(code).Plans = append(at(code).Plans, plan)
-		}
-	}
 	for i, u := range data.Units {
 		at(u.State).Units = &data.Units[i]
 	}
 	for i, e := range data.Ensembles {
 		at(e.State).Ensemble = &data.Ensembles[i]
+	}
+	for i, plan := range data.Plans {
+		var unscored []string
+		for code, districts := range byState(plan.Districts) {
+			plan.Districts = districts
+			switch {
+			case r.FirstPlan && i > 0 && byCode[code] == nil && len(data.Units) > 0:
+				unscored = append(unscored, code)
+			case r.FirstPlan && at(code).HasPlan:
+				at(code).Later = append(at(code).Later, plan)
+			default:
+				at(code).Plans, at(code).HasPlan = append(at(code).Plans, plan), true
+			}
+		}
+		if unscored != nil {
+			slices.Sort(unscored)
+			notes.Add(district.AboutSkipped, "is not scored in %s, where there are no units.", words.List(unscored, 12)).
+				Of(plan.Name).Altering("")
+		}
 	}
 
 	fromHistory, year := len(byCode) == 0, 0
@@ -170,14 +192,14 @@ func (p *Place) agreedSeats(given int) (int, error) {
 			seats, source = n, name
 		}
 		if n != seats {
-			return fmt.Errorf("%s: %s has %s, but %s has %d: analyse one chamber at a time",
-				p.State, name, words.Count(n, "district"), source, seats)
+			return fmt.Errorf("%s has %s, but %s has %d: analyse one chamber at a time",
+				name, words.Count(n, "district"), source, seats)
 		}
 		return nil
 	}
 	var err error
 	for _, plan := range p.Plans {
-		err = cmp.Or(err, agree(len(plan.Districts), fmt.Sprintf("the plan %q", plan.Name)))
+		err = cmp.Or(err, agree(len(plan.Districts), note.Plan(plan.Name)))
 	}
 	if p.Ensemble != nil {
 		err = cmp.Or(err, agree(p.Ensemble.Seats, "the ensemble"))
@@ -204,7 +226,7 @@ func (p Place) settled(data *district.Data, seats int, tolerance *float64) *Plac
 		p.Plans = []district.Plan{{Name: "enacted", Basis: data.Basis, Contest: data.Contest, Districts: p.Latest}}
 	} else if wantsLatest && len(p.Latest) > 0 {
 		p.Notes.Add(district.AboutPlan, "the enacted plan has %s, not %d, so it is not scored.",
-			words.Count(len(p.Latest), "district"), seats)
+			words.Count(len(p.Latest), "district"), seats).Altering("seats")
 	}
 	if p.Units != nil {
 		var notes note.List

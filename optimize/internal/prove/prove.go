@@ -1,4 +1,5 @@
-// Package prove turns a place, a curve and some rules into certificates. Package unitbound finds the numbers.
+// Package prove turns a problem into certificates, each a pure function of it.
+// Package unitbound finds the numbers.
 package prove
 
 import (
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
@@ -17,107 +19,149 @@ import (
 	"github.com/seatbound/seatbound/optimize/verify"
 )
 
-// Obstacle is why nothing can be proved, and what would help. Neither ends in a full stop.
-type Obstacle struct{ Reason, Advice string }
-
-func (o *Obstacle) Error() string {
-	if o.Advice == "" {
-		return o.Reason
-	}
-	return o.Reason + ". " + o.Advice
+// Problem is all that a proof depends on.
+type Problem struct {
+	State     string
+	Seats     int
+	Tolerance float64
+	Units     *district.Units
+	// Curve is nil for a proof that has none, and MaxCutEdges for one that holds for any shape.
+	Curve       *curve.Local
+	MaxCutEdges *int
+	// Start is the proof that this one tightens, if any.
+	Start *Proof
 }
 
-// Check returns nil if a place's units can be proved upon, as the other functions here assume.
-func Check(p *place.Place) *Obstacle {
+// Proof is a certificate, and the prices from which another proof may start.
+type Proof struct {
+	Certificate *verify.Certificate
+	Prices      unitbound.Proof
+}
+
+// Of returns a place's problem, with no curve and no limit on shape.
+func Of(p *place.Place) Problem {
+	units := *p.Units
+	units.Shapes, units.IDs, units.Counties, units.Incumbents = nil, district.IDs{}, nil, nil
+	return Problem{State: p.State, Seats: p.Seats, Tolerance: p.Tolerance.Limit, Units: &units}
+}
+
+// Check returns nil if the problem can be proved upon, as the other functions here assume.
+func (p Problem) Check() *note.Obstacle {
 	largest := slices.MaxFunc(p.Units.List, func(a, b district.Unit) int {
 		return cmp.Compare(a.Population, b.Population)
 	})
-	most := (1 + p.Tolerance.Limit) * p.Units.Population / float64(p.Seats)
+	most := (1 + p.Tolerance) * p.Units.Population / float64(p.Seats)
 	switch {
 	case p.Units.Population == 0:
-		return &Obstacle{
-			"the units have no total population, by which districts are sized",
-			"To size them by voting-age population, name that column with --column population=HEADER",
+		return &note.Obstacle{
+			Reason: "the units have no total population, by which districts are sized", Setting: "column",
+			Advice: "To size them by voting-age population, name that column with --column population=HEADER",
 		}
-	case p.Tolerance.Limit >= 1:
-		return &Obstacle{Reason: "a plan has a district of twice the ideal population, " +
-			"and so wide a tolerance allows anything"}
+	case p.Tolerance >= 1:
+		return &note.Obstacle{
+			Reason: "a plan has a district of twice the ideal population, and so wide a tolerance allows anything",
+		}
 	case largest.Population > most:
-		return &Obstacle{
-			fmt.Sprintf("a unit of %s people is larger than a district may be (%s), so no plan of whole units exists",
+		return &note.Obstacle{
+			Reason: fmt.Sprintf("a unit of %s people is larger than a district may be (%s), so no plan of whole units exists",
 				words.Number(largest.Population), words.AtMostPeople(most)),
-			"Use smaller units, or a wider --tolerance",
+			Advice: "Use smaller units, or a wider --tolerance", Setting: rules.Tolerance,
 		}
+	case p.Curve != nil && p.Curve.Model.Party == nil && !p.Curve.Draws[0].Rises():
+		return &note.Obstacle{Reason: "the bound holds only for a curve that rises, and this one does not"}
 	}
 	return nil
 }
 
 // byShare is the problem in which a district's ratio is its Black share.
-func byShare(p *place.Place) *unitbound.Problem {
-	return unitbound.New(len(p.Units.List), p.Seats, p.Tolerance.Limit, func(i int) unitbound.Unit {
+func (p Problem) byShare() *unitbound.Problem {
+	return unitbound.New(len(p.Units.List), p.Seats, p.Tolerance, func(i int) unitbound.Unit {
 		u := p.Units.List[i]
 		return unitbound.Unit{Population: u.Population, Adults: u.VAP, Weight: u.BVAP}
 	})
 }
 
 // ShareRange bounds the Black share of any district within the tolerance.
-func ShareRange(p *place.Place) (least, most float64) { return byShare(p).ShareRange() }
+func (p Problem) ShareRange() (least, most float64) { return p.byShare().ShareRange() }
 
-// Expected proves the unit ceiling under a curve that rises, or has two stages. If the rules limit
-// cut edges, it proves the compact ceiling too.
-func Expected(
-	ctx context.Context, p *place.Place, l *curve.Local, list rules.List,
-) (unit, compact *verify.Certificate, err error) {
-	of := ofRatio
-	if l.Model.Party != nil {
-		of = ofStages
+func (p Problem) goal() goal {
+	if p.Curve.Model.Party != nil {
+		return ofStages(p)
 	}
-	goal := of(p, l)
-	proof, err := goal.problem.Prove(ctx, goal.Goal)
+	return ofRatio(p)
+}
+
+// Unit bounds the expected seats of every plan within the tolerance.
+func Unit(ctx context.Context, p Problem) (Proof, error) {
+	goal := p.goal()
+	prices, err := goal.problem.Prove(ctx, goal.Goal)
 	if err != nil {
-		return nil, nil, err
+		return Proof{}, err
 	}
-	unit = goal.state(certificate(p, proof, nil), proof)
+	c := p.certificate(prices)
+	goal.restate(c, prices)
 	if p.Seats == 1 { // the checker scores the only plan
-		unit.Bound, err = unit.CheckState(p.Units)
+		c.Bound, err = c.CheckState(p.Units)
 	}
-	limit := list.Count(rules.CutEdges)
-	if limit == nil || err != nil {
-		return unit, nil, err
-	}
-	proof, err = goal.problem.ProveCompact(ctx, goal.Goal, proof, borders(p, limit))
-	compact = goal.state(certificate(p, proof, limit), proof)
+	return Proof{c, prices}, err
+}
+
+// Compact tightens the result of Unit, for the plans that have few cut edges.
+func Compact(ctx context.Context, p Problem) (Proof, error) {
+	goal := p.goal()
+	prices, err := goal.problem.ProveCompact(ctx, goal.Goal, p.Start.Prices, p.borders())
+	c := p.certificate(prices)
+	goal.restate(c, prices)
 	if p.Seats == 1 {
-		compact.Bound = min(compact.Bound, unit.Bound)
+		c.Bound = min(c.Bound, p.Start.Certificate.Bound)
 	}
-	return unit, compact, err
+	return Proof{Certificate: c}, err
 }
 
 // Majority bounds the number of districts above one half.
-func Majority(ctx context.Context, p *place.Place, list rules.List) (*verify.Certificate, error) {
-	limit := list.Count(rules.CutEdges)
-	proof, err := byShare(p).ProveMajority(ctx, borders(p, limit))
-	c := certificate(p, proof, limit)
-	c.Majority = true
-	return c, err
+func Majority(ctx context.Context, p Problem) (Proof, error) {
+	prices, err := p.byShare().ProveMajority(ctx, p.borders())
+	return Proof{Certificate: p.certificate(prices)}, err
 }
 
-func borders(p *place.Place, cutEdges *int) unitbound.Borders {
-	if cutEdges == nil {
+func (p Problem) borders() unitbound.Borders {
+	if p.MaxCutEdges == nil {
 		return unitbound.Borders{}
 	}
-	return unitbound.Borders{Edges: p.Units.Graph.Edges, CutEdges: *cutEdges}
+	return unitbound.Borders{Edges: p.Units.Graph.Edges, CutEdges: *p.MaxCutEdges}
 }
 
-// certificate has what is common to every kind.
-func certificate(p *place.Place, proof unitbound.Proof, cutEdges *int) *verify.Certificate {
-	c := &verify.Certificate{
-		State: p.State, Seats: p.Seats, Tolerance: p.Tolerance.Limit, Bound: proof.Bound,
-		Theta: proof.Theta, Cuts: slices.Clone(proof.Cuts), Mu: slices.Clone(proof.Mu),
+// Claim states the problem as the checker takes it.
+func (p Problem) Claim() verify.Claim {
+	c := verify.Claim{State: p.State, Majority: p.Curve == nil}
+	c.Seats, c.Tolerance, c.MaxCutEdges = p.Seats, p.Tolerance, p.MaxCutEdges
+	if p.Curve == nil {
+		return c
 	}
-	if cutEdges != nil {
-		c.Compact = &verify.Compact{MaxCutEdges: *cutEdges, Lambda: proof.Lambda, KnotStep: proof.KnotStep, Y: []byte{}}
-		for _, y := range proof.Y {
+	m := p.Curve.Model
+	c.Link, c.Beta, c.Beta0, c.Held = m.Link, m.Beta, p.Curve.OnUnits().Beta0, p.Curve.Held()
+	for j, covariate := range m.Covariates {
+		if p.Curve.Carried[j] {
+			c.Terms = append(c.Terms, verify.Term{Count: covariate.Count(), Coefficient: covariate.Coefficient})
+		}
+	}
+	if m.Party != nil {
+		c.Party = &verify.Party{Gamma: m.Party.Gamma, Gamma0: m.Party.Gamma0, OtherChance: *m.OtherChance}
+	}
+	return c
+}
+
+// certificate joins the claim to its prices.
+func (p Problem) certificate(prices unitbound.Proof) *verify.Certificate {
+	claim := p.Claim()
+	c := &verify.Certificate{
+		State: p.State, Seats: p.Seats, Tolerance: p.Tolerance, Majority: claim.Majority,
+		Link: claim.Link, Beta: claim.Beta, Beta0: claim.Beta0, Held: claim.Held, Terms: claim.Terms, Party: claim.Party,
+		Bound: prices.Bound, Theta: prices.Theta, Cuts: slices.Clone(prices.Cuts), Mu: slices.Clone(prices.Mu),
+	}
+	if limit := p.MaxCutEdges; limit != nil {
+		c.Compact = &verify.Compact{MaxCutEdges: *limit, Lambda: prices.Lambda, KnotStep: prices.KnotStep, Y: []byte{}}
+		for _, y := range prices.Y {
 			c.Compact.Y = binary.LittleEndian.AppendUint16(c.Compact.Y, y)
 		}
 	}

@@ -2,7 +2,6 @@ package prove
 
 import (
 	"github.com/seatbound/seatbound/optimize/internal/curve"
-	"github.com/seatbound/seatbound/optimize/internal/place"
 	"github.com/seatbound/seatbound/optimize/internal/unitbound"
 	"github.com/seatbound/seatbound/optimize/verify"
 )
@@ -11,41 +10,32 @@ import (
 type goal struct {
 	unitbound.Goal
 	problem *unitbound.Problem
-	// state completes a certificate, in the units' own counts.
-	state func(*verify.Certificate, unitbound.Proof) *verify.Certificate
+	// restate puts a certificate's prices in the units' own counts.
+	restate func(*verify.Certificate, unitbound.Proof)
 }
 
 // ofRatio is the goal of a curve of one ratio r. Its proofs are about (r − from)/span,
 // on which scale all likely districts lie in [0,1].
-func ofRatio(p *place.Place, l *curve.Local) goal {
+func ofRatio(p Problem) goal {
+	l := p.Curve
 	onUnits, sums := l.OnUnits(), l.UnitSums(p.Units)
 	below, above := l.Reach()
 	from, span := -below, 1+below+above
-	var terms []verify.Term
-	for j, c := range l.Model.Covariates {
-		if l.Carried[j] {
-			terms = append(terms, verify.Term{Count: c.Count(), Coefficient: c.Coefficient})
-		}
-	}
-
 	var g goal
 	g.F = func(x float64) float64 { return onUnits.Chance(curve.Sums{Weight: from + x*span, Adults: 1}) }
-	g.Open = terms != nil
-	g.problem = unitbound.New(len(p.Units.List), p.Seats, p.Tolerance.Limit, func(i int) unitbound.Unit {
+	g.Open = p.Claim().Terms != nil
+	g.problem = unitbound.New(len(p.Units.List), p.Seats, p.Tolerance, func(i int) unitbound.Unit {
 		s := sums(i)
 		weight := (s.Weight - from*s.Adults) / span
 		return unitbound.Unit{Population: p.Units.List[i].Population, Adults: s.Adults, Weight: weight}
 	})
-	g.state = func(c *verify.Certificate, _ unitbound.Proof) *verify.Certificate {
-		c.Link, c.Beta, c.Beta0 = l.Model.Link, l.Model.Beta, onUnits.Beta0
-		c.Held, c.Terms = l.Held(), terms
+	g.restate = func(c *verify.Certificate, _ unitbound.Proof) {
 		for k, x := range c.Cuts {
 			c.Cuts[k] = from + x*span
 		}
 		for k := range c.Mu {
 			c.Mu[k] /= span
 		}
-		return c
 	}
 	return g
 }

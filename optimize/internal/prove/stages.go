@@ -5,8 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/seatbound/seatbound/optimize/internal/curve"
-	"github.com/seatbound/seatbound/optimize/internal/place"
 	"github.com/seatbound/seatbound/optimize/internal/unitbound"
 	"github.com/seatbound/seatbound/optimize/verify"
 )
@@ -74,9 +72,8 @@ func (s stages) tangent(t, mu, eta float64) unitbound.Tangent {
 }
 
 // ofStages is the goal of a two-stage curve.
-func ofStages(p *place.Place, l *curve.Local) goal {
-	m := l.Model
-	party := verify.Party{Gamma: m.Party.Gamma, Gamma0: m.Party.Gamma0, OtherChance: *m.OtherChance}
+func ofStages(p Problem) goal {
+	m, party := p.Curve.Model, p.Claim().Party
 	s := stages{
 		link: distuv.UnitNormal, other: party.OtherChance, shift: [2]float64{m.Beta0, party.Gamma0},
 		scale: [2]float64{max(math.Abs(m.Beta), 1), max(math.Abs(party.Gamma), 1)},
@@ -84,7 +81,7 @@ func ofStages(p *place.Place, l *curve.Local) goal {
 	if m.Link == "logit" {
 		s.link = distuv.Logistic{S: 1}
 	}
-	sums := l.UnitSums(p.Units)
+	sums := p.Curve.UnitSums(p.Units)
 	unit := func(i int) unitbound.Unit {
 		u := p.Units.List[i]
 		return unitbound.Unit{
@@ -100,9 +97,8 @@ func ofStages(p *place.Place, l *curve.Local) goal {
 		size += (math.Abs(s.shift[0]) + math.Abs(s.shift[1]) + 2*furthest) * u.Adults
 	}
 	g := goal{Goal: unitbound.Goal{F: s.level, Open: true, Touch: s.tangent}}
-	g.problem = unitbound.New(len(p.Units.List), p.Seats, p.Tolerance.Limit, unit)
-	g.state = func(c *verify.Certificate, proof unitbound.Proof) *verify.Certificate {
-		c.Link, c.Beta, c.Beta0, c.Party = m.Link, m.Beta, m.Beta0, &party
+	g.problem = unitbound.New(len(p.Units.List), p.Seats, p.Tolerance, unit)
+	g.restate = func(c *verify.Certificate, proof unitbound.Proof) {
 		c.Points = make([][2]float64, len(c.Mu))
 		var dearest float64
 		for k := 1; k < len(c.Mu); k++ {
@@ -112,7 +108,6 @@ func ofStages(p *place.Place, l *curve.Local) goal {
 			dearest = max(dearest, c.Mu[k]*gradient[0]/s.scale[0], c.Mu[k]*gradient[1]/s.scale[1])
 		}
 		c.Bound += priceError * dearest * size
-		return c
 	}
 	return g
 }

@@ -1,0 +1,97 @@
+package rules
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/demand"
+	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/internal/measure"
+	"github.com/seatbound/seatbound/internal/words"
+)
+
+// lead is by how many votes a rule's party passes its share of the two parties' votes.
+// It adds up over units. A tie is just below 0, whatever the rounding.
+func lead(r Rule, v district.Votes) float64 {
+	own := v.Dem
+	if r.Party == Republican {
+		own = v.Rep
+	}
+	return own - (r.Share+1e-11)*(v.Dem+v.Rep)
+}
+
+func leaning(r Rule, p *measure.Plan) *float64 {
+	if slices.ContainsFunc(p.Districts, func(d district.District) bool { return d.Votes == nil }) {
+		return nil
+	}
+	return new(float64(lists.Count(p.Districts, func(d district.District) bool { return lead(r, *d.Votes) > 0 })))
+}
+
+func leaningWords(r Rule, districts float64) string {
+	party := "Democratic"
+	if r.Party == Republican {
+		party = "Republican"
+	}
+	if r.Share == 0.5 {
+		return words.Count(int(districts), party+"-leaning district")
+	}
+	return words.Count(int(districts), "district") + " over " + words.PercentDown(r.Share) + " " + party
+}
+
+func leaningDemands(r Rule, g measure.Geography, seats int) []demand.Demand {
+	return []demand.Demand{leadDemand(r, g.Units, seats, int(r.Limit), 1)}
+}
+
+func splitDemands(r Rule, g measure.Geography, seats int) []demand.Demand {
+	return append(leaningDemands(r, g, seats), leadDemand(r, g.Units, seats, seats-int(r.Limit), -1))
+}
+
+// leadDemand asks for so many districts in which the rule's party leads or, with a sign of −1, does not.
+func leadDemand(r Rule, units *district.Units, seats, districts int, sign float64) demand.Demand {
+	votes := max(lists.Sum(units.Votes, func(v district.Votes) float64 { return v.Dem + v.Rep }), 1)
+	leads := lists.Map(units.Votes, func(v district.Votes) float64 { return sign * lead(r, v) })
+	least := 0.0
+	if sign > 0 {
+		least = 1e-13 * votes // a district with no votes does not lead
+	}
+	return demand.Reaching(districts, leads, least, votes/float64(seats)/2)
+}
+
+func tooManyLeaning(r Rule, others List, units *district.Units, seats int) string {
+	asked, most := "at least "+leaningWords(r, r.Limit), seats
+	for _, other := range others {
+		if other.Name == Tolerance {
+			most = mostLeaning(r, units, seats, other.Limit)
+		}
+		if r.Limit > float64(most) {
+			return fmt.Sprintf("the rules ask for %s, and the votes allow at most %d", asked, most)
+		}
+		isRival := other.Name == PartySeats && r.Party != other.Party && r.Share+other.Share >= 1
+		if isRival && r.Limit+other.Limit > float64(seats) {
+			return fmt.Sprintf("%s cannot have %s and at least %s",
+				words.Count(seats, "seat"), asked, leaningWords(other, other.Limit))
+		}
+	}
+	return ""
+}
+
+// mostLeaning bounds the districts in which a rule's party leads. Together they have a lead too, so they
+// hold no more people than the best units do, wherever those lie, up to the one that spends the lead.
+func mostLeaning(r Rule, units *district.Units, seats int, tolerance float64) int {
+	leadIn := func(u int) float64 { return lead(r, units.Votes[u]) }
+	perPerson := func(u int) float64 { return leadIn(u) / max(units.List[u].Population, 1e-9) }
+	order := lists.Sequence(len(units.List))
+	slices.SortFunc(order, func(u, v int) int { return cmp.Compare(perPerson(v), perPerson(u)) })
+	var sum, people float64
+	for _, u := range order {
+		if sum+leadIn(u) < 0 {
+			people += units.List[u].Population * sum / -leadIn(u)
+			break
+		}
+		sum, people = sum+leadIn(u), people+units.List[u].Population
+	}
+	least := (1 - tolerance) * units.Population / float64(seats)
+	return int(min(people/least+1e-9, float64(seats)))
+}

@@ -1,0 +1,165 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/internal/parallel"
+	"github.com/seatbound/seatbound/internal/progress"
+	"github.com/seatbound/seatbound/internal/rules"
+	"github.com/seatbound/seatbound/optimize/verify"
+)
+
+// Verification lists the claims of a solution, all of which hold.
+type Verification struct {
+	Ceilings []Verified
+	Found    []VerifiedPlan
+}
+
+// Verified is a ceiling that its certificate proves.
+type Verified struct {
+	Kind        string  `json:"kind"`
+	State       string  `json:"state"`
+	Seats       int     `json:"seats"`
+	Units       int     `json:"units"`
+	Tolerance   float64 `json:"tolerance"`
+	MaxCutEdges *int    `json:"max_cut_edges,omitempty"`
+	Claimed     float64 `json:"claimed"`
+	Proved      float64 `json:"proved"`
+	// Sum is what a majority ceiling's Proved was rounded down from.
+	Sum    float64 `json:"sum,omitempty"`
+	Covers string  `json:"covers"`
+}
+
+// Evidence gives a ceiling's certificate, and what a refusal is to call it.
+type Evidence func(st *State, c *Ceiling) (certificate *verify.Certificate, name string, err error)
+
+// Verify rechecks a solution's ceilings and found plans with package verify, and that they are about these
+// problems. A found plan must have its Assignment. If evidence is nil, the certificates are the solution's own.
+func (a *Analysis) Verify(ctx context.Context, s *Solution, evidence Evidence) (*Verification, error) {
+	if evidence == nil {
+		evidence = func(_ *State, c *Ceiling) (*verify.Certificate, string, error) {
+			return cmp.Or(c.Certificate, &verify.Certificate{}), "the " + c.Kind + " ceiling's certificate", nil
+		}
+	}
+	task := progress.Start(ctx, "verifying", int64(len(s.States)))
+	defer task.Done()
+	results, errs := make([]Verification, len(s.States)), make([]error, len(s.States))
+	err := parallel.For(ctx, len(s.States), func(i int) error {
+		defer task.Add(1)
+		st := &s.States[i]
+		p := lists.First(a.Problems, func(p *Problem) bool { return p.State == st.State })
+		if slices.ContainsFunc(s.States[:i], func(other State) bool { return other.State == st.State }) {
+			errs[i] = fmt.Errorf("solution.json has %s twice", st.State)
+		} else if err := auditState(p, st, evidence, &results[i]); err != nil {
+			errs[i] = fmt.Errorf("%s: not verified: %w", st.State, err)
+		}
+		return nil
+	})
+	all := &Verification{}
+	for _, r := range results {
+		all.Ceilings, all.Found = append(all.Ceilings, r.Ceilings...), append(all.Found, r.Found...)
+	}
+	return all, errors.Join(append(errs, err)...)
+}
+
+func auditState(p *Problem, st *State, evidence Evidence, into *Verification) error {
+	if st.Ceilings() == nil && st.Found == nil {
+		return nil
+	}
+	if err := matchProblem(p, st); err != nil {
+		return fmt.Errorf("solution.json %w", err)
+	}
+	for _, c := range st.Ceilings() {
+		certificate, name, err := evidence(st, &c)
+		if err != nil {
+			return err
+		}
+		verified, err := auditCeiling(p, st, c, certificate, name)
+		if err != nil {
+			return err
+		}
+		into.Ceilings = append(into.Ceilings, verified)
+	}
+	if st.Found == nil {
+		return nil
+	}
+	plan, err := auditFound(p, st)
+	into.Found = append(into.Found, plan)
+	return err
+}
+
+// matchProblem returns an error unless a state's results are for this problem, which may be nil.
+func matchProblem(p *Problem, st *State) error {
+	switch {
+	case p == nil || p.place.Units == nil || st.UnitBound == nil || st.UnitBound.Units != len(p.place.Units.List):
+		return errors.New("is for other units than those that are stored")
+	case st.Seats != p.Seats || st.UnitBound.Tolerance != p.place.Tolerance.Limit:
+		return fmt.Errorf("has another number of seats or tolerance than its inputs and settings give, which are %d and %v",
+			p.Seats, p.place.Tolerance.Limit)
+	case !isNear(st.Beta0, p.curve.Statewide().Beta0) || !slices.Equal(st.Held, p.Held),
+		st.UnitBound.OwnCovariates && p.Held != nil:
+		return errors.New("is for another curve than the one in model.json")
+	case p.cutEdges.From == rules.Given && !isSame(st.MaxCutEdges, new(int(p.cutEdges.Limit))):
+		return errors.New("has another limit on cut edges than its settings give")
+	case !reflect.DeepEqual(st.Rules, expectedRules(p, st)),
+		!isSame(st.MaxCutEdges, rules.List(st.Rules).Count(rules.CutEdges)):
+		return errors.New("has other rules than its settings give, or another limit on cut edges")
+	}
+	return nil
+}
+
+// expectedRules are the problem's. A limit on cut edges that the problem leaves open is taken as it is stated.
+// So is a rule that was loosened, if it owns up to the first plan's measure and allows that plan.
+func expectedRules(p *Problem, st *State) []Rule {
+	stated, list := rules.List(st.Rules), slices.Clone(p.Rules)
+	for i, r := range list {
+		for _, s := range stated.Only(r.Name) {
+			ownsUp := s.From == r.From && isNear(*cmp.Or(s.Asked, &s.Limit), r.Limit)
+			if rules.IsLoose(r) && ownsUp && (rules.List{s}).MetBy(p.reference) {
+				list[i] = s
+			}
+		}
+	}
+	limit := p.cutEdges
+	if limit.From != rules.Given && limit.From != rules.FromPlan {
+		if st.MaxCutEdges == nil || p.likePlan {
+			return list
+		}
+		limit = Rule{Name: rules.CutEdges, Limit: float64(*st.MaxCutEdges), From: st.MaxCutEdgesFrom}
+	}
+	return rules.List(list).With(limit)
+}
+
+func auditCeiling(p *Problem, st *State, claimed Ceiling, c *verify.Certificate, name string) (Verified, error) {
+	kind, units := ceilingKindOf(claimed.Kind), p.place.Units
+	claim := kind.problem(p, st.MaxCutEdges).Claim()
+	v := Verified{
+		Kind: kind.name, State: st.State, Seats: claim.Seats, Units: len(units.List), Tolerance: claim.Tolerance,
+		MaxCutEdges: claim.MaxCutEdges, Claimed: claimed.Value, Covers: c.Covers(len(units.List)),
+	}
+	if err := claim.Match(c); err != nil {
+		return v, fmt.Errorf("%s is not the proof of a %s ceiling for this problem: %w", name, kind.name, err)
+	}
+	if claimed.Covers != v.Covers || claimed.PerCutEdge != cmp.Or(c.Compact, &verify.Compact{}).Lambda {
+		return v, fmt.Errorf("%s covers other plans than solution.json says, or has another price per cut edge", name)
+	}
+	var err error
+	if v.Proved, err = c.CheckState(units); err != nil {
+		return v, fmt.Errorf("%s: %w", name, err)
+	}
+	if kind.isCount { // unlike the sum, the stated bound is safe from rounding error
+		v.Sum, v.Proved = v.Proved, math.Floor(c.Bound)
+	}
+	if !(v.Proved <= v.Claimed) {
+		return v, fmt.Errorf("solution.json claims %.9f, but %s proves only that no plan exceeds %.9f",
+			v.Claimed, name, math.Ceil(v.Proved*1e9)/1e9)
+	}
+	return v, nil
+}

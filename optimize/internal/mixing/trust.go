@@ -1,0 +1,134 @@
+package mixing
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/note"
+	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize/internal/stats"
+)
+
+// A sample that is drawn until it has mixed starts with LeastPlans, and stops at MostPlans.
+const LeastPlans, MostPlans = 10_000, 500_000
+
+const (
+	// Among n independent plans, a tail that holds fewer than tailPlans/n of all
+	// plans may well be empty: this is the rule of three.
+	tailPlans = 3
+	// mostDoubt is the widest 95% margin, in points, of a percentile that draws no warning.
+	mostDoubt = 5
+)
+
+// standard is when chains have mixed: their R-hat is no higher, and they are worth no fewer independent plans.
+type standard struct{ rHat, plans float64 }
+
+// A sample of a given size draws a warning only if it is well short of what Vehtari and others advise.
+var advised, passable = standard{1.01, 400}, standard{1.05, 100}
+
+// Trust says how far a sample can be relied on.
+type Trust struct {
+	Diagnosis
+	standard      standard
+	measured      bool // if not, the Diagnosis says nothing
+	onePlan       bool // there is one seat, and so one plan
+	chains, stuck int
+}
+
+// Judge takes each chain's scores, and how many chains were stuck.
+// It is strict for a sample that was to be drawn until it had mixed.
+func Judge(scores [][]float64, stuck, seats int, strict bool) Trust {
+	t := Trust{stuck: stuck, onePlan: seats == 1, chains: len(scores), standard: passable}
+	if strict {
+		t.standard = advised
+	}
+	all := slices.Concat(scores...)
+	t.Diagnosis, t.measured = Diagnose(scores)
+	t.measured = t.measured && slices.Max(all)-slices.Min(all) > stats.Tie
+	return t
+}
+
+// Figures returns R-hat and the effective size. Each is nil if it says nothing.
+func (t Trust) Figures() (rHat, size *float64) {
+	switch {
+	case !t.measured:
+		return nil, nil
+	case math.IsInf(t.RHat, 0):
+		return nil, &t.Bulk
+	}
+	return &t.RHat, &t.Bulk
+}
+
+// Mixed reports whether the sample can be relied on.
+func (t Trust) Mixed() bool { return t.onePlan || t.doubt() == "" && t.stuck == 0 }
+
+// Enough reports whether more plans would tell no more.
+func (t Trust) Enough() bool { return !t.measured || t.doubt() == "" }
+
+// doubt says why the chains are too short, or is "".
+func (t Trust) doubt() string {
+	switch {
+	case t.onePlan:
+	case !t.measured:
+		return "the sample is too small, or its plans score too much alike, to tell whether its chains agree. " +
+			"Its range and percentiles are not to be relied on."
+	case t.chains == 1:
+		return "the sample has one chain, which cannot show that another start would give the same maps. " +
+			"Its range and percentiles are not to be relied on."
+	case !(t.RHat < math.Inf(1)):
+		return "the sample's chains disagree, since each keeps to a score of its own. " +
+			"Its range and percentiles are not to be relied on."
+	case t.RHat >= t.standard.rHat:
+		return fmt.Sprintf("the sample's chains disagree (R-hat is %.3f, and should be under %.2f), "+
+			"so its range and percentiles are not to be relied on.", math.Ceil(1000*t.RHat)/1000, t.standard.rHat)
+	case t.Bulk <= t.standard.plans:
+		return fmt.Sprintf("the sample is worth only about %s, so its range and percentiles are rough.",
+			words.Count(int(t.Bulk), "independent plan"))
+	}
+	return ""
+}
+
+// Notes says what is wrong with the sample. The opening tells it from another sample, or is "".
+func (t Trust) Notes(opening string) (notes note.List) {
+	if t.stuck > 0 {
+		notes.Add(district.AboutSample, "%sthe sampler was stuck in %d of its %s: it seldom moved, or some district "+
+			"never changed. The sample may miss whole kinds of plan.", opening, t.stuck, words.Count(t.chains, "chain")).
+			Try("tolerance", "Use smaller units, or a wider %s.")
+	}
+	if doubt := t.doubt(); doubt != "" {
+		notes.Add(district.AboutSample, "%s", opening+doubt).Try(t.cure())
+	}
+	return notes
+}
+
+func (t Trust) cure() (setting, advice string) {
+	switch {
+	case t.chains == 1:
+		return "chains", "Run several, with %s."
+	case t.standard == advised && t.measured:
+		return "sample", "%s auto stops at " + words.Count(MostPlans, "plan") + ": give a larger number, or fewer rules."
+	}
+	return "sample", "Draw more plans, with a larger %s."
+}
+
+// DoubtOfRank says of a plan that its percentile is finer than this sample, which is so named, can tell.
+// It is "" if that is not so, or if the whole sample is in doubt.
+func (t Trust) DoubtOfRank(sample string, percentile float64) string {
+	side, tail := "lowest", percentile
+	if tail > 50 {
+		side, tail = "highest", 100-tail
+	}
+	finest := 100 * tailPlans / min(t.Bulk, t.Tail)
+	switch margin := 2 * math.Sqrt(tail*(100-tail)/t.Bulk); {
+	case t.onePlan || t.doubt() != "":
+	case tail < finest:
+		return fmt.Sprintf("is at or beyond the edge of %s. A sample of this size can show only that it is in about "+
+			"the %s %.0f%% of the maps that this method draws.", sample, side, min(math.Ceil(finest), 100))
+	case margin > mostDoubt:
+		return fmt.Sprintf("has a percentile that may be off by %.0f points, since %s is worth about %s.",
+			math.Ceil(margin), sample, words.Count(int(t.Bulk), "independent plan"))
+	}
+	return ""
+}
