@@ -19,7 +19,7 @@ func TestEnsembles(t *testing.T) {
 		"own state":           {files: []string{"ensemble", "state,plan,d1,d2 / VA,1,.1,.3 / VA,2,.25,.15"}, opts: Options{State: "AL"}, want: want},
 		"two states":          {files: ensemble("state,draw,share / VA,1,.1 / GA,1,.3 / VA,1,.1 / VA,1,.1"), want: "error: covers both VA and GA"},
 		"shares drift":        {files: ensemble(".1,.3 / .1,.6"), want: "VA [[0.1 0.3] [0.1 0.6]]", says: "run from 20% to 35%"},
-		"assignments":         {files: ensemble("1,1,2,2 / 1,2,2,1"), want: "error: whole numbers … sum each plan's units"},
+		"assignments":         {files: ensemble("1,1,2,2 / 1,2,2,1"), want: "error: whole numbers … give --units"},
 		"a unit a row":        {files: ensemble("GEOID,V1,V2 / 51001,1,2 / 51003,2,1"), opts: Options{Shares: "percent"}, want: "error: assigns units to districts"},
 		"long assignments":    {files: ensemble("draw,GEOID,district / 1,51001,1 / 1,51003,2 / 2,51001,2 / 2,51003,1"), want: "error: assigns units to districts"},
 		"assignment lists":    {files: ensemble(`{"assignment":[1,1,2],"sample":1} / {"assignment":[1,2,2],"sample":2}`), want: "error: assigns units to districts"},

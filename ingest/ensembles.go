@@ -4,24 +4,27 @@ import (
 	"context"
 	"slices"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/ensembles"
 )
 
 func (j *job) readEnsembles(ctx context.Context) error {
 	for index, f := range j.files.ensembles {
 		f.LastResort = j.onlyState()
-		var kept keptDistricts
-		emit := func(plan int, share, margin float64) error {
+		var kept []district.Simulated
+		emit := func(d district.Simulated) error {
 			switch {
+			case j.opts.OnSimulated != nil:
+				return j.opts.OnSimulated(index, d)
 			case j.opts.OnDistrict != nil:
-				return j.opts.OnDistrict(index, plan, share, margin)
+				return j.opts.OnDistrict(index, d.Plan, d.Share, d.Margin)
 			case j.opts.OnShare != nil:
-				return j.opts.OnShare(index, plan, share)
+				return j.opts.OnShare(index, d.Plan, d.Share)
 			}
-			kept = append(kept, keptDistrict{plan, share, margin})
+			kept = append(kept, d)
 			return nil
 		}
-		ensemble, named, err := ensembles.Read(ctx, f, j.data.Contest.Name, emit)
+		ensemble, named, err := ensembles.Read(ctx, f, j.known(), emit)
 		if err != nil {
 			return err
 		}
@@ -29,7 +32,12 @@ func (j *job) readEnsembles(ctx context.Context) error {
 			return f.Log.Errorf("%s already has an ensemble: give one for each state", ensemble.State)
 		}
 		if kept != nil {
-			ensemble.Each, ensemble.EachWithMargin = kept.shares, kept.each
+			ensemble.Attach(func(visit func(district.Simulated)) error {
+				for _, d := range kept {
+					visit(d)
+				}
+				return nil
+			})
 		}
 		j.data.Ensembles = append(j.data.Ensembles, ensemble)
 		for _, plan := range named {
@@ -37,23 +45,4 @@ func (j *job) readEnsembles(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-type keptDistrict struct {
-	plan          int
-	share, margin float64
-}
-
-// keptDistricts holds an ensemble in memory.
-type keptDistricts []keptDistrict
-
-func (k keptDistricts) each(visit func(plan int, share, margin float64)) error {
-	for _, d := range k {
-		visit(d.plan, d.share, d.margin)
-	}
-	return nil
-}
-
-func (k keptDistricts) shares(visit func(plan int, share float64)) error {
-	return k.each(func(plan int, share, _ float64) { visit(plan, share) })
 }

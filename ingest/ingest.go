@@ -51,7 +51,11 @@ func Read(ctx context.Context, opts Options) (*Data, error) {
 		Plans:   []Plan{}, Units: []Units{}, Ensembles: []Ensemble{},
 	}}
 	past, historyErr := j.readHistory(ctx)
-	err := errors.Join(j.readUnitsAndPlans(ctx), j.readEnsembles(ctx), historyErr)
+	err := j.readUnitsAndPlans(ctx)
+	if err == nil { // an ensemble may need the units
+		err = j.readEnsembles(ctx)
+	}
+	err = errors.Join(err, historyErr)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

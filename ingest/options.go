@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/internal/usa"
 )
@@ -35,6 +36,8 @@ type Options struct {
 	OnShare func(ensemble, plan int, share float64) error
 	// OnDistrict takes the place of OnShare, and also receives each district's margin, or NaN if it has no votes.
 	OnDistrict func(ensemble, plan int, share, margin float64) error
+	// OnSimulated takes the place of both, and receives all that is known of a district.
+	OnSimulated func(ensemble int, d district.Simulated) error
 
 	// Where keeps only some rows. Each filter must fit at least one file.
 	Where []Filter

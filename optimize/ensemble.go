@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 )
@@ -16,7 +17,7 @@ import (
 type ensemble struct {
 	summary *Ensemble
 	scores  stats.Sorted
-	// curve holds every covariate. Only two stages use the districts' own margins.
+	// curve holds every covariate, unless the plans are made of units. Two stages use the districts' own margins.
 	curve curve.Curve
 }
 
@@ -26,7 +27,10 @@ func scoreEnsemble(source *district.Ensemble, l *curve.Local) (ensemble, error) 
 		return ensemble{}, nil
 	}
 	c := l.Statewide()
-	scores, err := scoreEach(source, c)
+	if source.FromUnits {
+		c = l.OnUnits()
+	}
+	scores, err := scoreEach(source, l, c)
 	if err != nil {
 		return ensemble{}, err
 	}
@@ -45,11 +49,20 @@ func scoreEnsemble(source *district.Ensemble, l *curve.Local) (ensemble, error) 
 	return ensemble{e, sorted, c}, err
 }
 
-func scoreEach(source *district.Ensemble, c curve.Curve) ([]float64, error) {
+func scoreEach(source *district.Ensemble, l *curve.Local, c curve.Curve) ([]float64, error) {
 	scores := make([]float64, source.Plans)
 	switch {
-	case source.Each == nil, c.Party != nil && source.EachWithMargin == nil:
+	case source.Each == nil, c.Party != nil && source.EachWithMargin == nil, source.FromUnits && source.EachDistrict == nil:
 		return nil, fmt.Errorf("the districts of the ensemble %q were not kept", source.Name)
+	case source.FromUnits:
+		sums := l.TallySums()
+		return scores, source.EachDistrict(func(d district.Simulated) {
+			t := measure.Tally{VAP: 1, BVAP: d.Share, Hispanic: d.Hispanic}
+			if source.HasMargins {
+				t.Votes.Dem = d.Margin
+			}
+			scores[d.Plan] += c.Chance(sums(t))
+		})
 	case c.Party == nil:
 		return scores, source.Each(func(plan int, share float64) { scores[plan] += c.AtShare(share) })
 	}

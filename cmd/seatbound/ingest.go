@@ -60,7 +60,7 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 	g.under(aboutPlans, func() {
 		list(&opts.Plans, "plan", "a `file` with a plan to score: its districts, each unit's district, or polygons")
 		list(&texts.labels, "label", labelUsage)
-		list(&opts.Ensembles, "ensemble", "a `file` of plans that were simulated elsewhere")
+		list(&opts.Ensembles, "ensemble", "a `file` of plans that were simulated elsewhere, as districts or as assignments")
 	})
 	g.under(aboutReading, func() {
 		list(&texts.columns, "column",

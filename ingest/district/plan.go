@@ -92,4 +92,24 @@ type Ensemble struct {
 	HasMargins     bool                                                    `json:"has_margins,omitempty"`
 	Contest        Contest                                                 `json:"contest,omitzero"`
 	EachWithMargin func(visit func(plan int, share, margin float64)) error `json:"-"`
+
+	// FromUnits is set if the plans were assignments. They then have all that the units have, which EachDistrict gives.
+	FromUnits    bool                              `json:"from_units,omitempty"`
+	EachDistrict func(visit func(Simulated)) error `json:"-"`
+}
+
+// Simulated is a district of one of an ensemble's plans.
+type Simulated struct {
+	Plan int // from 0
+	// Margin is NaN without votes. Hispanic is a share of the adults, or 0 if it is not known.
+	Share, Margin, Hispanic float64
+}
+
+// Attach sets every way of visiting the districts, from one.
+func (e *Ensemble) Attach(each func(visit func(Simulated)) error) {
+	e.EachDistrict = each
+	e.Each = func(visit func(int, float64)) error { return each(func(d Simulated) { visit(d.Plan, d.Share) }) }
+	e.EachWithMargin = func(visit func(int, float64, float64)) error {
+		return each(func(d Simulated) { visit(d.Plan, d.Share, d.Margin) })
+	}
 }

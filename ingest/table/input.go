@@ -11,6 +11,7 @@ import (
 type input struct {
 	*container.Input
 	isHeader func(string) bool
+	records  bool
 	member   string // the member being read
 
 	source  source

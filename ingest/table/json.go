@@ -63,6 +63,7 @@ func (in *input) openJSON(r io.Reader, head []byte) (err error) {
 	case opens["nodes"] == '[', opens["features"] == '[', opens["adjacency"] == '[', opens["multigraph"] != 0,
 		opens["directed"] != 0:
 		err = s.seekList("nodes", "features")
+	case in.records:
 	case opens["assignment"] == '{': // Districtr's plan
 		err = s.readPairs(true)
 	case bareMapStart.Match(head):

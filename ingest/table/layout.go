@@ -17,6 +17,7 @@ type layout struct {
 	named    int      // columns up to the last with a name
 	rawWidth int      // cells in the header, trailing blanks included
 	full     bool     // rows have all their cells, so a short one has lost some
+	title    []string
 	notices  []string
 }
 
@@ -34,6 +35,9 @@ func findLayout(rows []record, text *delimited, isHeader func(string) bool) layo
 			l.rawWidth = max(l.rawWidth, len(rec.cells))
 		}
 		l.columns = joinHeaders(l.headers, l.rawWidth)
+	}
+	if top > 0 && !found {
+		l.title = lists.Map(rows[top-1].cells, func(c Cell) string { return c.String() })
 	}
 	if top > 0 {
 		l.notices = append(l.notices, fmt.Sprintf("skipped the title above line %d", rows[top].line))

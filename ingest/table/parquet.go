@@ -17,7 +17,8 @@ import (
 
 const (
 	parquetMagic = "PAR1"
-	batchRows    = 1024
+	// A batch has no more rows than this, nor more cells.
+	batchRows, batchCells = 1024, 1 << 17
 	// Arrow v15 has no name for this encoding.
 	byteStreamSplit = 9
 
@@ -53,6 +54,7 @@ type parquetSource struct {
 	columns []parquetColumn
 
 	batch       []Cell // row by row
+	rows        int    // that it has room for
 	size, taken int
 	line        int
 }
@@ -75,7 +77,8 @@ func (in *input) openParquet(parts []parquetPart) error {
 		return err
 	}
 	s.skipped = make([]bool, len(s.names))
-	s.batch = make([]Cell, batchRows*len(s.names))
+	s.rows = min(batchRows, batchCells/max(len(s.names), 1))
+	s.batch = make([]Cell, s.rows*len(s.names))
 	in.source = s
 	in.columns = lists.Map(s.names, func(name string) Column { return Column{Name: string(trim([]byte(name)))} })
 	return nil
@@ -221,7 +224,7 @@ func (s *parquetSource) decodeBatch() error {
 			return err
 		}
 	}
-	s.size, s.taken = int(min(s.left, batchRows)), 0
+	s.size, s.taken = int(min(s.left, int64(s.rows))), 0
 	s.left -= int64(s.size)
 	for i, name := range s.names {
 		if s.skipped[i] {
@@ -241,8 +244,11 @@ func (s *parquetSource) decodeColumn(i int) (err error) {
 		out.fill(s.part.keys[key].value)
 		return nil
 	}
+	if s.columns[i] == nil && s.rows < batchRows {
+		s.columns[i] = newPackedColumn(s.reader.RowGroup(s.group-1), s.leaves[i])
+	}
 	if s.columns[i] == nil {
-		if s.columns[i], err = newParquetColumn(s.reader.RowGroup(s.group-1), s.leaves[i]); err != nil {
+		if s.columns[i], err = newParquetColumn(s.reader.RowGroup(s.group-1), s.leaves[i], s.rows); err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,7 @@ import (
 // parquetColumn turns the next rows of one column of one row group into cells.
 type parquetColumn func(out strided) error
 
-func newParquetColumn(group *file.RowGroupReader, leaf int) (parquetColumn, error) {
+func newParquetColumn(group *file.RowGroupReader, leaf, size int) (parquetColumn, error) {
 	reader, err := group.Column(leaf)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,6 @@ func newParquetColumn(group *file.RowGroupReader, leaf int) (parquetColumn, erro
 	}
 	// Arrow v15 misdecodes a delta-encoded page that a batch splits, so such a
 	// column is read in one go.
-	size := batchRows
 	if slices.ContainsFunc(chunk.Encodings(), func(e parquet.Encoding) bool {
 		return e == parquet.Encodings.DeltaBinaryPacked || e == parquet.Encodings.DeltaByteArray ||
 			e == parquet.Encodings.DeltaLengthByteArray
@@ -63,6 +62,42 @@ func newParquetColumn(group *file.RowGroupReader, leaf int) (parquetColumn, erro
 		return decoder(r, r.ReadBatch, size, bytesCell[parquet.FixedLenByteArray](logical)), nil
 	}
 	return nil, fmt.Errorf("its type %s is unknown", column.PhysicalType())
+}
+
+// newPackedColumn reads a short column of small whole numbers at once, and keeps two bytes for each.
+// It returns nil for any other. Arrow's readers take 50 KB apiece, which thousands of columns cannot afford.
+func newPackedColumn(group *file.RowGroupReader, leaf int) parquetColumn {
+	const mostRows, blank = 20_000, math.MaxUint16
+	var cells [64]Cell
+	read, err := newParquetColumn(group, leaf, len(cells))
+	if err != nil || group.NumRows() > mostRows {
+		return nil
+	}
+	packed := make([]uint16, 0, group.NumRows())
+	for len(packed) < cap(packed) {
+		batch := cells[:min(len(cells), cap(packed)-len(packed))]
+		if read(strided{batch, 1, len(batch)}) != nil {
+			return nil
+		}
+		for _, c := range batch {
+			if c.Blank() {
+				c.number = blank
+			} else if !c.typed || c.number < 0 || c.number >= blank || c.number != math.Trunc(c.number) {
+				return nil
+			}
+			packed = append(packed, uint16(c.number))
+		}
+	}
+	return func(out strided) error {
+		for row, number := range packed[:out.rows] {
+			out.cells[row*out.stride] = Cell{}
+			if number != blank {
+				out.cells[row*out.stride] = Float(float64(number))
+			}
+		}
+		packed = packed[out.rows:]
+		return nil
+	}
 }
 
 func decoder[T any](

@@ -122,3 +122,41 @@ func TestRealApacheFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestAWideParquetFileIsReadLikeANarrowOne(t *testing.T) {
+	const width, rows = 600, 1000
+	// Column 1 is too large to be packed, and column 2 becomes so in its last row.
+	value := func(column, row int) int64 {
+		if column == 1 || column == 2 && row == rows-1 {
+			return int64(70_000 + row)
+		}
+		return int64((column + row) % 9)
+	}
+	var fields schema.FieldList
+	for column := range width {
+		fields = append(fields, schema.NewInt64Node(fmt.Sprint("c", column), parquet.Repetitions.Optional, -1))
+	}
+	var b bytes.Buffer
+	w := file.NewParquetWriter(&b, must(schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, -1)))
+	group := w.AppendRowGroup()
+	for column := range width {
+		var values []int64
+		present := make([]int16, rows) // a 0 is left blank
+		for row := range rows {
+			if v := value(column, row); v != 0 {
+				values, present[row] = append(values, v), 1
+			}
+		}
+		must(must(group.NextColumn()).(*file.Int64ColumnChunkWriter).WriteBatch(values, present, nil))
+	}
+	must(0, w.Close())
+	r := must(Open(t.Context(), "-", Options{Stdin: &b}))
+	defer r.Close()
+	for row := range rows {
+		for column, cell := range must(r.Read()) {
+			if got, _ := cell.Plain(); int64(got) != value(column, row) || cell.Blank() != (got == 0) {
+				t.Fatalf("row %d of column %d has %q", row, column, cell.String())
+			}
+		}
+	}
+}

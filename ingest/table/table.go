@@ -43,6 +43,7 @@ var (
 const (
 	sampleRows  = 1000
 	sampleBytes = 8 << 20
+	cellBytes   = 40 // what a cell takes besides its text
 )
 
 // Options adjusts Open. The zero value is ready to use.
@@ -52,6 +53,8 @@ type Options struct {
 	// IsHeader reports whether a cell is a column name that the caller knows.
 	// It helps to tell a header from a title or from data. It may be nil.
 	IsHeader func(name string) bool
+	// Records makes a row of every JSON object, even of one that maps identifiers to values.
+	Records bool
 }
 
 // Error is a fault in a file.
@@ -142,7 +145,7 @@ func Open(ctx context.Context, path string, opts Options) (*Reader, error) {
 	if err != nil {
 		return nil, r.locate(err, 0)
 	}
-	r.input = &input{Input: opened, isHeader: opts.IsHeader}
+	r.input = &input{Input: opened, isHeader: opts.IsHeader, records: opts.Records}
 	err = container.Guard(func() error {
 		if err := r.input.open(); err != nil {
 			return err
@@ -178,7 +181,7 @@ func (r *Reader) start() error {
 		row = slices.Clone(row)
 		for i := range row {
 			row[i].text = slices.Clone(row[i].text)
-			size += len(row[i].text) + 8
+			size += len(row[i].text) + cellBytes
 		}
 		r.sample = append(r.sample, record{row, line})
 	}
@@ -231,6 +234,9 @@ func (r *Reader) Member() string { return r.input.member }
 
 // Columns returns the headings.
 func (r *Reader) Columns() []Column { return r.layout.columns }
+
+// Title returns the cells of the row above a table that has no header, or nil.
+func (r *Reader) Title() []string { return r.layout.title }
 
 // Sample returns up to the first thousand rows, for judging what the columns
 // hold, and does not consume them. It leaves out rows that do not fit the header.

@@ -3,11 +3,12 @@ package pipeline
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/seatbound/seatbound/cmd/internal/columnar"
 	"github.com/seatbound/seatbound/cmd/internal/store"
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/parallel"
 )
 
@@ -19,36 +20,29 @@ type shareSpool struct {
 	index  int
 	file   *store.File
 	writer *columnar.Writer
-	plans  []int32
-	shares []float64
-	// margins is nil unless the ensemble's first district has votes.
-	margins []float64
+
+	plans                     []int32
+	shares, margins, hispanic []float64
 }
 
 func (s *shareSpool) columns() []columnar.Column {
-	columns := []columnar.Column{columnar.Integers("plan", s.plans), columnar.Floats("share", s.shares)}
-	if s.margins != nil {
-		columns = append(columns, columnar.Floats("margin", s.margins))
+	return []columnar.Column{
+		columnar.Integers("plan", s.plans), columnar.Floats("share", s.shares),
+		columnar.Floats("margin", s.margins), columnar.Floats("hispanic", s.hispanic),
 	}
-	return columns
 }
 
-func (s *shareSpool) add(ensemble, plan int, share, margin float64) (err error) {
+func (s *shareSpool) add(ensemble int, d district.Simulated) (err error) {
 	if s.file == nil || ensemble != s.index {
 		if err := s.finish(); err != nil {
 			return err
 		}
-		s.index, s.margins = ensemble, nil
-		if !math.IsNaN(margin) {
-			s.margins = []float64{}
-		}
+		s.index = ensemble
 		if s.file, err = s.folder.Create(stageIngest, ensembleName(ensemble)); err != nil {
 			return err
 		}
-		if s.writer, err = columnar.NewWriter(
-			s.file,
-			"a row for each district of each plan; plans count from 1",
-			s.columns()...); err != nil {
+		const about = "a row for each district of each plan; plans count from 1"
+		if s.writer, err = columnar.NewWriter(s.file, about, s.columns()...); err != nil {
 			return err
 		}
 	}
@@ -57,16 +51,14 @@ func (s *shareSpool) add(ensemble, plan int, share, margin float64) (err error) 
 			return s.file.Finish(err)
 		}
 	}
-	s.plans, s.shares = append(s.plans, int32(plan+1)), append(s.shares, share)
-	if s.margins != nil {
-		s.margins = append(s.margins, margin)
-	}
+	s.plans, s.shares = append(s.plans, int32(d.Plan+1)), append(s.shares, d.Share)
+	s.margins, s.hispanic = append(s.margins, d.Margin), append(s.hispanic, d.Hispanic)
 	return nil
 }
 
 func (s *shareSpool) flush() error {
 	err := s.writer.Write(s.columns()...)
-	s.plans, s.shares, s.margins = s.plans[:0], s.shares[:0], s.margins[:0]
+	s.plans, s.shares, s.margins, s.hispanic = s.plans[:0], s.shares[:0], s.margins[:0], s.hispanic[:0]
 	return err
 }
 
@@ -89,12 +81,20 @@ func (p *Pipeline) attachEnsembles(ctx context.Context) error {
 		if err := p.checkTable(name); err != nil {
 			return err
 		}
-		each := func(columns int, visit func(plan int, row []table.Cell)) error {
+		columns := 2 + lists.OneIf(e.HasMargins) // an earlier format may have no more
+		if e.FromUnits {
+			columns = 4
+		}
+		e.Attach(func(visit func(district.Simulated)) error {
 			rows := 0
 			err := p.eachRow(ctx, name, columns, always(func(row []table.Cell) error {
-				if plan := int(number(&row[0])); plan >= 1 && plan <= e.Plans {
+				var values [4]float64
+				for j := range columns {
+					values[j] = number(&row[j])
+				}
+				if plan := int(values[0]); plan >= 1 && plan <= e.Plans {
 					rows++
-					visit(plan-1, row)
+					visit(district.Simulated{Plan: plan - 1, Share: values[1], Margin: values[2], Hispanic: values[3]})
 				}
 				return nil
 			}))
@@ -102,13 +102,7 @@ func (p *Pipeline) attachEnsembles(ctx context.Context) error {
 				err = p.damaged(name, stageIngest, fmt.Errorf("it does not have the plans that %s records", ingestName))
 			}
 			return err
-		}
-		e.Each = func(visit func(plan int, share float64)) error {
-			return each(2, func(plan int, row []table.Cell) { visit(plan, number(&row[1])) })
-		}
-		e.EachWithMargin = func(visit func(plan int, share, margin float64)) error {
-			return each(3, func(plan int, row []table.Cell) { visit(plan, number(&row[1]), number(&row[2])) })
-		}
+		})
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ func (p *Pipeline) Ingest(ctx context.Context, opts ingest.Options, arguments []
 		p.protect(path)
 	}
 	shares := &shareSpool{folder: p.Folder}
-	opts.OnDistrict = shares.add
+	opts.OnSimulated = shares.add
 	data, err := ingest.Read(ctx, opts)
 	if err != nil {
 		return err

@@ -1,11 +1,12 @@
-// Package ensembles reads a set of simulated plans. It streams: what it keeps
-// grows with the plans, and not with their districts.
+// Package ensembles reads a set of simulated plans, as districts or as assignments. It streams:
+// what it keeps grows with the plans, and never with their units.
 package ensembles
 
 import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -15,9 +16,11 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/party"
 	"github.com/seatbound/seatbound/ingest/internal/people"
+	"github.com/seatbound/seatbound/ingest/internal/plans"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
 	"github.com/seatbound/seatbound/ingest/internal/seats"
 	"github.com/seatbound/seatbound/ingest/internal/source"
+	"github.com/seatbound/seatbound/ingest/internal/units"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -26,13 +29,12 @@ const (
 	// shareDrift is how far the statewide shares of one state's plans may differ without a warning.
 	shareDrift = 0.02
 
-	needsShares = "an ensemble must give each district's Black share or counts: " +
-		"sum each plan's units first, or score a few plans with --units and --plan"
+	needsUnits = "an ensemble of assignments needs the units' populations: give --units"
 )
 
 // layout reads the batches of a file in one of the forms that ensembles have.
 type layout interface {
-	read(batch *source.File) error
+	read(ctx context.Context, batch *source.File) error
 }
 
 // reader passes shares on as it reads them.
@@ -44,40 +46,45 @@ type reader struct {
 	named []district.Plan // enacted plans among the draws
 
 	history string // the contest of history's votes
+	units   []*units.State
 	people  *people.Reader
 	votes   *party.Reader
 }
 
-// Emit receives a district of a simulated plan. Its margin is NaN if it has no votes.
-type Emit func(plan int, share, margin float64) error
+// Emit receives a district of a simulated plan.
+type Emit func(district.Simulated) error
 
 type simulated struct {
+	name            string // "" unless it is an assignment
 	line, districts int
 	labels          uint64 // the sum of its districts' hashes
 	vap, black      float64
 }
 
 // Read passes each district to emit, and returns the ensemble, whose Each is
-// nil, and any plans among its draws that have names instead of numbers. history is as for [party.Find].
-func Read(ctx context.Context, f *source.File, history string, emit Emit) (district.Ensemble, []district.Plan, error) {
-	r := &reader{emit: emit, history: history, Ensemble: district.Ensemble{HasMargins: true}}
+// nil, and any plans among its draws that have names instead of numbers.
+func Read(ctx context.Context, f *source.File, known plans.Known, emit Emit) (district.Ensemble, []district.Plan, error) {
+	r := &reader{emit: emit, history: known.Contest, units: known.Units, Ensemble: district.Ensemble{HasMargins: true}}
 	var form layout
 	err := f.Stream(ctx, func(batch *source.File) (err error) {
 		if form == nil {
 			f.Frame = batch.Frame // for messages about the columns
-			if form, err = r.chooseLayout(batch); err != nil {
+			if form, err = r.chooseLayout(ctx, batch); err != nil {
 				return err
 			}
 		}
-		return cmp.Or(form.read(batch), r.err)
+		return cmp.Or(form.read(ctx, batch), r.err)
 	})
+	if m, isMatrix := form.(*matrix); isMatrix && err == nil {
+		err = cmp.Or(m.close(f), r.err)
+	}
 	if err == nil {
 		err = r.finish(f)
 	}
 	return r.Ensemble, r.named, err
 }
 
-func (r *reader) chooseLayout(f *source.File) (layout, error) {
+func (r *reader) chooseLayout(ctx context.Context, f *source.File) (layout, error) {
 	draw, drawErr := f.Find(heading.Draw)
 	labels, labelErr := f.Find(heading.District)
 	if err := errors.Join(drawErr, labelErr); err != nil {
@@ -86,10 +93,17 @@ func (r *reader) chooseLayout(f *source.File) (layout, error) {
 	if form, err := r.findLists(f); form != nil || err != nil {
 		return form, err
 	}
+	if len(r.units) > 0 && !people.Present(f) {
+		if form, err := r.findMatrix(ctx, f); form != nil || err != nil {
+			return form, err
+		}
+	}
 	assigns := f.Peek(heading.Geoid) != nil || f.Called("assignment") != nil
 	switch {
+	case assigns && !people.Present(f) && len(r.units) > 0:
+		return nil, f.Lacks("district", heading.District)
 	case assigns && !people.Present(f):
-		return nil, f.Log.Errorf("the file assigns units to districts, but %s", needsShares)
+		return nil, f.Log.Errorf("the file assigns units to districts, but %s", needsUnits)
 	case draw != nil && (labels != nil || rule.Repeats(len(draw.Values()), f.Rows) && f.Called("chain") == nil):
 		return r.newLong(f, draw, labels != nil), nil
 	case draw != nil && f.Called("chain") != nil && people.Present(f):
@@ -173,7 +187,8 @@ func (r *reader) add(plan int, d district.District) {
 	p.vap += weight
 	p.black += weight * d.Share
 	if r.err == nil {
-		r.err = r.emit(plan, d.Share, margin)
+		hispanic, _ := d.Covariate(district.Hispanic)
+		r.err = r.emit(district.Simulated{Plan: plan, Share: d.Share, Margin: margin, Hispanic: hispanic})
 	}
 }
 
@@ -209,7 +224,11 @@ func (r *reader) finish(f *source.File) error {
 	for _, p := range r.plans {
 		least, most = min(least, p.black/p.vap), max(most, p.black/p.vap)
 		if p.districts != first.districts {
-			f.Log.Fail(p.line, "", "this plan has %s, but the first has %d",
+			which := "this plan"
+			if p.name != "" {
+				which = fmt.Sprintf("the map %q", p.name)
+			}
+			f.Log.Fail(p.line, "", "%s has %s, but the first has %d", which,
 				words.Count(p.districts, "district"), first.districts)
 		} else if p.labels != first.labels {
 			f.Log.Fail(p.line, "", "this plan's districts are not those of the first: one may be listed twice")

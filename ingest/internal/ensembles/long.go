@@ -1,6 +1,7 @@
 package ensembles
 
 import (
+	"context"
 	"hash/maphash"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -32,7 +33,7 @@ func (r *reader) newLong(f *source.File, draw *frame.Column, labelled bool) layo
 	}
 }
 
-func (l *long) read(f *source.File) (err error) {
+func (l *long) read(_ context.Context, f *source.File) (err error) {
 	var keys *seats.Table // nil if the rows have no districts
 	if l.labelled {
 		keys, err = seats.Read(f)

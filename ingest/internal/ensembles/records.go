@@ -3,6 +3,7 @@ package ensembles
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/json"
 	"math"
 	"slices"
@@ -89,7 +90,7 @@ func (r *reader) rdapyVotes(f *source.File) []int {
 	return nil
 }
 
-func (l *byRecord) read(f *source.File) error {
+func (l *byRecord) read(_ context.Context, f *source.File) error {
 	if err := l.checkStates(f); err != nil {
 		return err
 	}

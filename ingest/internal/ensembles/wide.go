@@ -2,6 +2,7 @@ package ensembles
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"math"
 	"regexp"
@@ -48,7 +49,7 @@ func (r *reader) newWide(f *source.File, draw *frame.Column) (layout, error) {
 	return w, nil
 }
 
-func (w *wide) read(f *source.File) error {
+func (w *wide) read(_ context.Context, f *source.File) error {
 	if err := w.checkStates(f); err != nil {
 		return err
 	}
@@ -98,9 +99,7 @@ func findShares(f *source.File, known []*frame.Column) ([]*frame.Column, error) 
 	if ignored := slices.DeleteFunc(others, func(c *frame.Column) bool { return stemOf(c) == stem }); len(ignored) > 0 {
 		f.Log.Notice("not taken for districts: %s", source.List(ignored))
 	}
-	slices.SortStableFunc(columns, func(a, b *frame.Column) int {
-		return cmp.Or(len(a.Heading.Name)-len(b.Heading.Name), strings.Compare(a.Heading.Name, b.Heading.Name))
-	})
+	slices.SortStableFunc(columns, byHeading)
 
 	// Whole numbers may be districts' numbers or, where no heading vouches for them, some count.
 	whole := lists.Filter(columns, func(c *frame.Column) bool {
@@ -108,9 +107,14 @@ func findShares(f *source.File, known []*frame.Column) ([]*frame.Column, error) 
 	})
 	if f.Request.Shares == "" && (len(whole) == len(columns) || len(whole) > 0 && f.Headerless()) {
 		return nil, f.Log.Errorf("found only whole numbers in %s. If they are percents, give --shares percent. "+
-			"If they are districts' numbers, %s", source.List(whole), needsShares)
+			"If they are districts' numbers, %s", source.List(whole), needsUnits)
 	}
 	return columns, nil
+}
+
+// byHeading puts d2 before d10.
+func byHeading(a, b *frame.Column) int {
+	return cmp.Or(len(a.Heading.Name)-len(b.Heading.Name), strings.Compare(a.Heading.Name, b.Heading.Name))
 }
 
 // stemOf returns a heading without its numbers. That of a single letter is "".

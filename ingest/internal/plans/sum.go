@@ -29,6 +29,13 @@ type builder struct {
 	missingPeople float64
 }
 
+// OfLabels makes a plan of one state's units. labelOf is as for addState.
+func OfLabels(f *source.File, s *units.State, labels []string, labelOf []int32) (district.Plan, error) {
+	b := builder{file: f, labels: labels}
+	b.addState(s, labelOf, b.sum(s, labelOf))
+	return b.finish()
+}
+
 // addState sums a state's units into districts. labelOf has each unit's place among
 // the labels, or Unassigned, and becomes the plan's assignment. It returns how many
 // units had a label that turned out to mean "unassigned".

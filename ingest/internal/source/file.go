@@ -59,6 +59,8 @@ type File struct {
 	LastResort string
 	// Format and Member are as the table reader gives them.
 	Format, Member string
+	// Title is as the table reader gives it.
+	Title []string
 	// Records is how many records the file has, kept or not, in a format that has them.
 	Records int
 }

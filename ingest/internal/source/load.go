@@ -47,7 +47,7 @@ func (f *File) read(ctx context.Context, cells int, visit func(*frame.Frame) err
 		return err
 	}
 	defer r.Close()
-	f.Format, f.Member = r.Format(), r.Member()
+	f.Format, f.Member, f.Title = r.Format(), r.Member(), r.Title()
 	skipShapes(r)
 	filter, err := f.newFilter(r.Columns())
 	if err != nil {
@@ -75,7 +75,7 @@ func (f *File) read(ctx context.Context, cells int, visit func(*frame.Frame) err
 }
 
 func (f *File) open(ctx context.Context) (*table.Reader, error) {
-	opts := table.Options{Stdin: f.Request.Stdin, IsHeader: f.isHeader}
+	opts := table.Options{Stdin: f.Request.Stdin, IsHeader: f.isHeader, Records: f.Kind == district.EnsembleFile}
 	if f.Bundled != nil {
 		opts.Stdin = bytes.NewReader(f.Bundled)
 		return table.Open(ctx, "-", opts)

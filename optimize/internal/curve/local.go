@@ -137,10 +137,18 @@ func (l *Local) Held() (names []string) {
 
 // UnitSums returns a function that gives each unit's sums, under OnUnits. It is not for concurrent use.
 func (l *Local) UnitSums(units *district.Units) func(unit int) Sums {
-	c, inputs, counts := l.OnUnits(), Inputs(l.Model), make([]float64, len(l.Values))
+	sums := l.TallySums()
 	return func(unit int) Sums {
 		var t measure.Tally
 		t.Add(units, unit)
+		return sums(t)
+	}
+}
+
+// TallySums is UnitSums for any units that have been added up.
+func (l *Local) TallySums() func(measure.Tally) Sums {
+	c, inputs, counts := l.OnUnits(), Inputs(l.Model), make([]float64, len(l.Values))
+	return func(t measure.Tally) Sums {
 		for j, covariate := range inputs {
 			counts[j] = t.Hispanic // one that is not carried is worth nothing
 			if covariate.FromVotes {
