@@ -148,7 +148,7 @@ func TestAnInterruptedSampleOrSearchLeavesTheEarlierResults(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	succeed(t, "run", "--example", "alabama", "--sample", "20", "--dir", dir)
-	before := snapshot(dir)
+	before := results(dir)
 	for _, endless := range []string{"--sample 1000000", "--search --effort 10000"} {
 		ctx, interrupt := context.WithCancel(context.Background())
 		time.AfterFunc(300*time.Millisecond, interrupt)
@@ -156,7 +156,7 @@ func TestAnInterruptedSampleOrSearchLeavesTheEarlierResults(t *testing.T) {
 		if code := run(ctx, args, nil, io.Discard, io.Discard); code != exitInterrupted {
 			t.Errorf("%s exits with %d", endless, code)
 		}
-		sameFiles(t, snapshot(dir), before)
+		sameFiles(t, results(dir), before)
 	}
 }
 

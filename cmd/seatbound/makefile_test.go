@@ -77,3 +77,17 @@ func TestTheMakefileFollowsTheFlags(t *testing.T) {
 		t.Error("the Makefile's variables are out of date: run `make settings`")
 	}
 }
+
+func TestMakeTurnsSwitchesOffAndRefusesAFolderThatItCannotName(t *testing.T) {
+	t.Parallel()
+	dir := clone(t)
+	out := shell(t, dir, "make -n assess UNITS=data/alabama-counties.csv SEARCH=no LIKE_PLAN=false MATCH_PARTY=0 KEEP_COUNTIES=yes")
+	for _, flag := range []string{"--search=false", "--like-plan=false", "--match-party=false", "--keep-counties "} {
+		if !strings.Contains(out, flag) {
+			t.Errorf("%s is not in\n%s", flag, out)
+		}
+	}
+	if out := shell(t, dir, "! make DIR='my out' 2>&1"); !strings.Contains(out, "DIR must be one word") {
+		t.Error(out)
+	}
+}

@@ -158,6 +158,32 @@ func TestAlteredFilesAreRefused(t *testing.T) {
 	}
 }
 
+func TestForgedFilesAreRefusedWithoutTheirDigests(t *testing.T) {
+	for _, c := range []struct{ name, pattern, replacement, want string }{
+		{ingestName, `"name": "districts.parquet"`, `"name": "other"`, "it does not list districts.parquet"},
+		{solutionName, `"made_from"`, `"other"`, "no record of its sources"},
+		{solutionName, `\{\s+"name": "ingest.json",[^}]*\},`, ``, "it does not record its sources"},
+		{solutionName, `"file": "found/AL.csv"`, `"file": "found/other.csv"`, "another file than optimize would"},
+		{solutionName, `("states": \[\s+\{\s+"state": )"AL"`, `$1"MS"`, "another file than optimize would"},
+		{certificateName("AL", "unit"), `"sha256": "`, `"sha256": "0`, "was made for other units"},
+		{foundName("AL"), `geoid`, `unit`, "its columns are not geoid and district"},
+		{foundName("AL"), `\n01003,`, "\n01003,1,", "wrong number of fields"},
+	} {
+		dir := formatTwo(t)
+		unseal(t, dir)
+		edit(t, dir, c.name, c.pattern, c.replacement)
+		_, err := verifyIn(t, dir)
+		refused(t, err, c.want)
+	}
+	for name, want := range map[string]string{unitsName: "run `seatbound ingest` again", foundName("AL"): "found/AL.csv"} {
+		dir := formatTwo(t)
+		unseal(t, dir)
+		check(t, os.Remove(filepath.Join(dir, name)))
+		_, err := verifyIn(t, dir)
+		refused(t, err, want)
+	}
+}
+
 func TestANewModelMakesTheSolutionStale(t *testing.T) {
 	dir := formatTwo(t)
 	check(t, run(t, dir, func(p *Pipeline) error { return p.UseModel(calibrate.Published()[0], nil) }))
