@@ -42,7 +42,7 @@ func TestACertificateIsRefusedIfItsCurveCannotBeChecked(t *testing.T) {
 		`the link "unknown" is unknown`: {Link: "unknown"},
 		"lack the counts":               {Link: "probit", Party: &Party{}, Points: make([][2]float64, 1)},
 	} {
-		c.Seats, c.Beta, c.Beta0, c.Mu = 2, 7, 2, []float64{0}
+		c.Seats, c.Beta, c.Beta0, c.Mu, c.Cuts = 2, 7, 2, []float64{0}, []float64{0, 1}
 		if _, err := c.CheckState(twoUnits()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}

@@ -164,7 +164,6 @@ func TestForgedFilesAreRefusedWithoutTheirDigests(t *testing.T) {
 		{solutionName, `"made_from"`, `"other"`, "no record of its sources"},
 		{solutionName, `\{\s+"name": "ingest.json",[^}]*\},`, ``, "it does not record its sources"},
 		{solutionName, `"file": "found/AL.csv"`, `"file": "found/other.csv"`, "another file than optimize would"},
-		{solutionName, `("states": \[\s+\{\s+"state": )"AL"`, `$1"MS"`, "another file than optimize would"},
 		{certificateName("AL", "unit"), `"sha256": "`, `"sha256": "0`, "was made for other units"},
 		{foundName("AL"), `geoid`, `unit`, "its columns are not geoid and district"},
 		{foundName("AL"), `\n01003,`, "\n01003,1,", "wrong number of fields"},
@@ -175,6 +174,8 @@ func TestForgedFilesAreRefusedWithoutTheirDigests(t *testing.T) {
 		_, err := verifyIn(t, dir)
 		refused(t, err, c.want)
 	}
+	_, err := readAssignment("found/MS.csv", nil, 4)
+	refused(t, err, "the state has no units")
 	for name, want := range map[string]string{unitsName: "run `seatbound ingest` again", foundName("AL"): "found/AL.csv"} {
 		dir := formatTwo(t)
 		unseal(t, dir)
