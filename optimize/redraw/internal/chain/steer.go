@@ -16,6 +16,8 @@ const (
 	splitMiss = 0.1
 	// firmness is how many times more a miss counts if its rule may not be loosened.
 	firmness = 20
+	// Patience runs out haste times as fast while a plan is farMiss from rules that will give way anyway.
+	farMiss, haste = 0.25, 8
 )
 
 // Approach moves the chain to a plan that meets the rules and their demands, or else to the nearest that
@@ -54,7 +56,7 @@ func (c *Chain) Approach(ctx context.Context, from []int32) error {
 func (c *Chain) steer(ctx context.Context) (*Miss, error) {
 	now := c.miss(c.tables, c.CountySplits())
 	nearest := &Miss{Plan: slices.Clone(c.Plan), Balanced: true, Distance: now}
-	for idle := 0; now > 0 && idle < c.patience(); idle += c.work() {
+	for idle := 0; now > 0 && idle < c.patience(); idle += c.work() * c.hurry() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -86,6 +88,13 @@ func (c *Chain) steer(ctx context.Context) (*Miss, error) {
 	return nearest, nil
 }
 
+func (c *Chain) hurry() int {
+	if firm, total := c.misses(c.tables, c.CountySplits()); firm == 0 && total > farMiss {
+		return haste
+	}
+	return 1
+}
+
 // lagging returns the districts that fall short of a post. Half of the time it
 // returns none, since the others may have to make way.
 func (c *Chain) lagging() (districts []int32) {
@@ -105,17 +114,24 @@ func (c *Chain) lagging() (districts []int32) {
 
 // miss is 0 for a balanced plan that meets every rule.
 func (c *Chain) miss(tables []demand.Table, splits int) float64 {
-	weigh := func(miss float64, loose bool) float64 {
-		if loose {
-			return miss
-		}
-		return firmness * miss
-	}
-	total := weigh(splitMiss*float64(max(splits-c.rules.MaxSplits, 0)), c.rules.LooseSplits)
-	for i := range c.rules.Demands {
-		total += weigh(c.rules.Demands[i].Miss(tables[i]), c.rules.Demands[i].Loose)
-	}
+	_, total := c.misses(tables, splits)
 	return total
+}
+
+// misses also returns the part that is of rules which may not be loosened.
+func (c *Chain) misses(tables []demand.Table, splits int) (firm, total float64) {
+	add := func(miss float64, loose bool) {
+		if !loose {
+			miss *= firmness
+			firm += miss
+		}
+		total += miss
+	}
+	add(splitMiss*float64(max(splits-c.rules.MaxSplits, 0)), c.rules.LooseSplits)
+	for i := range c.rules.Demands {
+		add(c.rules.Demands[i].Miss(tables[i]), c.rules.Demands[i].Loose)
+	}
+	return firm, total
 }
 
 // missAfter makes s the trial.
