@@ -93,11 +93,18 @@ func totalArithmetic(w wording, states []state, sums totals) string {
 		notAMap, "It does not show where a map could do better.", whatWouldTell)
 }
 
+// mostCharted is how many plans get a row of a chart. The tables have them all.
+const mostCharted = 50
+
 // knapsackFigures set plans beside the knapsack's ceiling, in seats and in shares.
 func knapsackFigures(w wording, states []state, suffix string) gallery {
 	var plotted []optimize.State
 	var seats, shares []string
+	var cut string
 	for _, st := range states {
+		if len(st.Plans) > mostCharted {
+			st.Plans, cut = st.Plans[:mostCharted], fmt.Sprintf(" Only the first %d plans are shown.", mostCharted)
+		}
 		plotted = append(plotted, st.State)
 		var parts []string
 		for _, plan := range st.Plans {
@@ -110,7 +117,7 @@ func knapsackFigures(w wording, states []state, suffix string) gallery {
 		seats = append(seats, st.name+": "+strings.Join(parts, ", "))
 	}
 	caption := "Expected seats beside the " + w.knapsack + ", which ignores geography, and the " +
-		"seats that would match the state's Black share."
+		"seats that would match the state's Black share." + cut
 	if w.intervals {
 		caption += " Bars are 95% intervals."
 	}

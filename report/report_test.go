@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"image/png"
 	"io"
 	"path"
@@ -221,5 +222,20 @@ func TestDigitsFollowTheInterval(t *testing.T) {
 	}
 	if got := digits(1).number(-0.01); got != "0.0" {
 		t.Errorf("a rounded zero is %s", got)
+	}
+}
+
+func TestAChartDoesNotGrowWithEveryPlan(t *testing.T) {
+	t.Parallel()
+	files := render(t, func(in *Input, o *optimize.Options) {
+		o.Draws = 0
+		for i := range 3 * mostCharted {
+			districts := []ingest.District{{State: "AL", Name: "1", Share: 0.1}, {State: "AL", Name: "2", Share: 0.4}}
+			in.Data.Plans = append(in.Data.Plans, ingest.Plan{Name: fmt.Sprint("p", i+1), Districts: districts})
+		}
+	})
+	says(t, files, "Only the first 50 plans are shown")
+	if chart := files["figures/seats.svg"]; !strings.Contains(chart, "p50") || strings.Contains(chart, "p51") {
+		t.Error("the chart does not end at the 50th plan")
 	}
 }
