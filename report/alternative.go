@@ -1,10 +1,12 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
@@ -16,23 +18,12 @@ func bestAlternative(all []optimize.Alternative) *optimize.Alternative {
 		return nil
 	}
 	return new(slices.MinFunc(all, func(a, b optimize.Alternative) int {
-		if order := hasFirst(a.Record.Better, b.Record.Better); order != 0 {
-			return order
-		}
-		return a.Record.Districts - b.Record.Districts
+		return cmp.Or(hasFirst(a.Record.Better, b.Record.Better), a.Record.Districts-b.Record.Districts)
 	}))
 }
 
 // hasFirst orders what has some property before what lacks it.
-func hasFirst(a, b bool) int {
-	switch {
-	case a == b:
-		return 0
-	case a:
-		return -1
-	}
-	return 1
-}
+func hasFirst(a, b bool) int { return lists.OneIf(b) - lists.OneIf(a) }
 
 func intervalOf(a *optimize.Alternative, plan int) *optimize.Interval {
 	if plan >= len(a.Interval) {

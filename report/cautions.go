@@ -14,9 +14,10 @@ const mostBoxed = 5
 // sortNotes parts the notes that change how the main figures should be read from the others.
 func sortNotes(notes note.List, states []state) (boxed, others note.List) {
 	for _, n := range notes {
-		matters := n.Advice != "" || n.Kind == district.AboutCurve || n.Kind == district.AboutRules ||
-			n.Kind == district.AboutSkipped || n.Kind == district.AboutSearch
+		matters := n.Advice != ""
 		switch n.Kind {
+		case district.AboutCurve, district.AboutRules, district.AboutSkipped, district.AboutSearch:
+			matters = true
 		case district.AboutExample, district.AboutKnapsack:
 			matters = false // the subtitle and the finding say what a reader needs
 		case district.AboutSample:

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -26,18 +27,15 @@ type compared struct {
 	paired, core, broken, likely                cell
 }
 
-// measure is one row of the comparison.
+// measure is one column's value in one row of the comparison.
 type measure struct {
-	name cell
-	main bool // the main part's table has it too
-	of   func(compared) cell
+	name  cell
+	main  bool // the main part's table has it too
+	value cell
 }
 
-func measures(w wording, st state) []measure {
-	among, districts := "", st.district.many
-	if st.Sample != nil {
-		among = st.sampled()
-	}
+func measures(w wording, st state, c compared) []measure {
+	districts := st.district.many
 	likely := cell{capitalised(districts) + " likely to elect one", "a chance above 50%"}
 	if w.opportunity {
 		likely = cell{text: capitalised(districts) + " that score above 50%"}
@@ -45,23 +43,23 @@ func measures(w wording, st state) []measure {
 	splits := cell{text: capitalised(st.county.one) + " splits"}
 	roundness := cell{"Roundness", "mean Polsby-Popper score; a circle has 1"}
 	return []measure{
-		{cell{text: "Expected " + w.counted + "s"}, true, func(c compared) cell { return c.expected }},
-		{cell{text: "By the regional curve"}, false, func(c compared) cell { return c.regional }},
-		{cell{text: "Percentile among " + among}, false, func(c compared) cell { return c.percentile }},
-		{cell{text: "Percentile with the same party split"}, false, func(c compared) cell { return c.partyPercentile }},
-		{cell{text: "Percentile by the regional curve"}, false, func(c compared) cell { return c.regionalPercentile }},
-		{likely, true, func(c compared) cell { return c.likely }},
-		{cell{text: "Majority-Black " + districts}, true, func(c compared) cell { return c.majority }},
-		{cell{text: "Democratic-leaning " + districts}, true, func(c compared) cell { return c.democratic }},
-		{cell{text: "Largest population deviation"}, false, func(c compared) cell { return c.deviation }},
-		{cell{text: "Contiguous"}, false, func(c compared) cell { return c.contiguous }},
-		{splits, st.hasCounties(), func(c compared) cell { return c.countySplits }},
-		{cell{"Cut edges", "fewer is more compact"}, true, func(c compared) cell { return c.cutEdges }},
-		{roundness, true, func(c compared) cell { return c.polsbyPopper }},
-		{cell{"Reock", "mean; 1 is a circle"}, false, func(c compared) cell { return c.reock }},
-		{cell{text: "Incumbents paired"}, false, func(c compared) cell { return c.paired }},
-		{cell{"Core kept", "of the first plan's districts, at least"}, false, func(c compared) cell { return c.core }},
-		{cell{text: "Rules missed"}, false, func(c compared) cell { return c.broken }},
+		{cell{text: "Expected " + w.counted + "s"}, true, c.expected},
+		{cell{text: "By the regional curve"}, false, c.regional},
+		{cell{text: "Percentile among " + st.sampled()}, false, c.percentile},
+		{cell{text: "Percentile with the same party split"}, false, c.partyPercentile},
+		{cell{text: "Percentile by the regional curve"}, false, c.regionalPercentile},
+		{likely, true, c.likely},
+		{cell{text: "Majority-Black " + districts}, true, c.majority},
+		{cell{text: "Democratic-leaning " + districts}, true, c.democratic},
+		{cell{text: "Largest population deviation"}, false, c.deviation},
+		{cell{text: "Contiguous"}, false, c.contiguous},
+		{splits, st.hasCounties(), c.countySplits},
+		{cell{"Cut edges", "fewer is more compact"}, true, c.cutEdges},
+		{roundness, true, c.polsbyPopper},
+		{cell{"Reock", "mean; 1 is a circle"}, false, c.reock},
+		{cell{text: "Incumbents paired"}, false, c.paired},
+		{cell{"Core kept", "of the first plan's districts, at least"}, false, c.core},
+		{cell{text: "Rules missed"}, false, c.broken},
 	}
 }
 
@@ -69,7 +67,7 @@ func comparePlan(name string, plan optimize.Plan, st state) compared {
 	c := compared{name: name, expected: st.digits.cell(plan.Expected, plan.Interval)}
 	c.percentile.text = digits(1).optional(plan.SamplePercentile)
 	c.partyPercentile.text = digits(1).optional(plan.PartySamplePercentile)
-	c.paired.text = optionalCount(plan.IncumbentsPaired)
+	c.paired.text = orNone(plan.IncumbentsPaired, words.Number)
 	if plan.Core != nil && len(rules.List(st.Rules).Only(rules.Core)) > 0 {
 		c.core.text = digits(1).number(math.Floor(*plan.Core*1000+1e-6)/10) + "%"
 	}
@@ -79,10 +77,10 @@ func comparePlan(name string, plan optimize.Plan, st state) compared {
 	c.majority.text = words.Number(plan.MajorityBlack)
 	likely, _ := likelyIn(plan)
 	c.likely.text = words.Number(len(likely))
-	c.democratic.text = optionalCount(plan.DemocraticLeaning)
-	c.deviation.text = deviation(plan.Deviation)
-	c.cutEdges.text = optionalCount(plan.CutEdges)
-	c.countySplits.text = optionalCount(plan.CountySplits)
+	c.democratic.text = orNone(plan.DemocraticLeaning, words.Number)
+	c.deviation.text = orNone(plan.Deviation, words.FinePercent)
+	c.cutEdges.text = orNone(plan.CutEdges, words.Number)
+	c.countySplits.text = orNone(plan.CountySplits, words.Number)
 	c.polsbyPopper.text = digits(3).optional(plan.PolsbyPopper)
 	c.reock.text = digits(3).optional(plan.Reock)
 	switch {
@@ -188,7 +186,7 @@ func comparedColumns(st state) []compared {
 func comparisonSection(w wording, st state) []block {
 	var blocks []block
 	for columns := range slices.Chunk(comparedColumns(st), plansPerTable) {
-		blocks = append(blocks, comparisonGrid(measures(w, st), columns))
+		blocks = append(blocks, comparisonGrid(w, st, columns, false))
 	}
 	if blocks == nil {
 		return nil
@@ -215,24 +213,19 @@ func comparisonSection(w wording, st state) []block {
 	return blocks
 }
 
-func comparisonGrid(rows []measure, columns []compared) grid {
+// comparisonGrid leaves out the rows that no column fills.
+func comparisonGrid(w wording, st state, columns []compared, onlyMain bool) grid {
 	g := grid{header: []string{""}, stacked: len(columns) > 2, even: true}
+	rows := lists.Map(measures(w, st, compared{}), func(m measure) []cell { return []cell{m.name} })
 	for _, c := range columns {
 		g.header = append(g.header, c.name)
-	}
-	for _, m := range rows {
-		row := []cell{m.name}
-		for _, c := range columns {
-			value := m.of(c)
-			if value.text == "" {
-				value.text = none
+		for i, m := range measures(w, st, c) {
+			if m.main || !onlyMain {
+				rows[i] = append(rows[i], cell{cmp.Or(m.value.text, none), m.value.note})
 			}
-			row = append(row, value)
-		}
-		if slices.ContainsFunc(row[1:], cell.filled) {
-			g.rows = append(g.rows, row)
 		}
 	}
+	g.rows = lists.Filter(rows, func(row []cell) bool { return slices.ContainsFunc(row[1:], cell.filled) })
 	return g
 }
 

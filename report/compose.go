@@ -7,7 +7,6 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
-	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -101,20 +100,15 @@ func contestsOf(states []state, data *district.Data) string {
 		}
 	}
 	slices.Sort(names)
-	names = lists.Without(slices.Compact(names), func(name string) bool { return name == "" })
-	return words.List(names, listedNames)
+	return words.List(nonEmpty(slices.Compact(names)), listedNames)
 }
 
 // stateSections is all that a report says of one state after its finding.
 func stateSections(w wording, st state, maps []block, level int) []block {
-	sampled := ""
-	if st.Sample != nil {
-		sampled = capitalised(st.sampled())
-	}
 	return slices.Concat(
 		section(level, "Maps", maps...),
 		section(level, "The plans in full", comparisonSection(w, st)...),
-		section(level, sampled, sampleSection(w, st)...),
+		section(level, capitalised(st.sampled()), sampleSection(w, st)...),
 		section(level, "Simulated plans", ensembleSection(w, st)...),
 		section(level, "Ceilings and other yardsticks", yardsticks(w, st)),
 	)

@@ -13,15 +13,23 @@ import (
 
 // ceilingRules names the rules of the tightest ceiling.
 func ceilingRules(st state) string {
-	text := "within " + words.PercentDown(st.UnitBound.Tolerance) + " of equal population"
 	if !st.proofs[0].compact {
-		return text
+		return rulesWithin(st, nil)
 	}
-	cutEdges := "at most " + words.Count(*st.MaxCutEdges, "cut edge")
 	if plan := st.limitingPlan(); plan != nil {
-		return text + " and as compact as " + st.again(*plan) + inBrackets(cutEdges)
+		cutEdges := inBrackets(atMostCutEdges(*st.MaxCutEdges))
+		return rulesWithin(st, nil) + " and as compact as " + st.again(*plan) + cutEdges
 	}
-	return text + " and with " + cutEdges
+	return rulesWithin(st, st.MaxCutEdges)
+}
+
+// rulesWithin names the proofs' tolerance, and the limit on cut edges unless that is nil.
+func rulesWithin(st state, maxCutEdges *int) string {
+	text := "within " + words.PercentDown(st.UnitBound.Tolerance) + " of equal population"
+	if maxCutEdges != nil {
+		text += " and with " + atMostCutEdges(*maxCutEdges)
+	}
+	return text
 }
 
 // noMore states a state's limit with enough of its conditions to be quoted alone.
@@ -62,7 +70,7 @@ func rulesSentence(st state) string {
 		return describe("All the computer's maps are", st.Sample.Rules)
 	}
 	return describe("All the computer's maps are", st.Sample.Rules) +
-		" The best map also has at most " + words.Count(*st.MaxCutEdges, "cut edge") + "."
+		" The best map also has " + atMostCutEdges(*st.MaxCutEdges) + "."
 }
 
 // widenedSentence is "" unless a plan's unequal districts set the tolerance.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 	"github.com/seatbound/seatbound/report/internal/figure"
@@ -15,14 +16,11 @@ import (
 
 // curveFigure draws the curve over the elections behind it.
 func curveFigure(w wording, m *calibrate.Model, history []district.District, s *optimize.Solution) *illustration {
-	var districts []district.District
-	for _, d := range history {
+	districts := lists.Filter(history, func(d district.District) bool {
 		inStates := len(m.States) == 0 || slices.Contains(m.States, d.State)
 		inYears := len(m.Years) == 0 || slices.Contains(m.Years, d.Year)
-		if d.Outcome != district.NoOutcome && inStates && inYears {
-			districts = append(districts, d)
-		}
-	}
+		return d.Outcome != district.NoOutcome && inStates && inYears
+	})
 	if w.twoStage {
 		return stagesFigure(w, districts, s)
 	}

@@ -42,12 +42,15 @@ func (d digits) round(x float64) float64 {
 	return printed
 }
 
-func (d digits) optional(x *float64) string {
+// orNone writes a figure that may be missing.
+func orNone[T int | float64](x *T, write func(T) string) string {
 	if x == nil {
 		return none
 	}
-	return d.number(*x)
+	return write(*x)
 }
+
+func (d digits) optional(x *float64) string { return orNone(x, d.number) }
 
 // bound writes a proven upper bound: rounded up, so that it stays true, and to
 // one more decimal, so that it stays close.
@@ -122,25 +125,4 @@ func chance(p float64) string {
 func blackShare(share float64) string {
 	text, _ := words.Percents(share, 0.5)
 	return text
-}
-
-func optionalPercent(share *float64) string {
-	if share == nil {
-		return none
-	}
-	return words.Percent(*share)
-}
-
-func optionalCount(n *int) string {
-	if n == nil {
-		return none
-	}
-	return words.Number(*n)
-}
-
-func deviation(x *float64) string {
-	if x == nil {
-		return none
-	}
-	return words.FinePercent(*x)
 }

@@ -22,14 +22,10 @@ func districtsFold(name string, plan optimize.Plan) fold {
 			label.note = words.Count(d.Pieces, "piece")
 		}
 		if d.Population != nil {
-			population = cell{words.Number(*d.Population), deviation(d.Deviation)}
+			population = cell{words.Number(*d.Population), orNone(d.Deviation, words.FinePercent)}
 		}
 		if d.PolsbyPopper != nil {
 			shape = cell{fine.optional(d.PolsbyPopper), "Reock " + fine.optional(d.Reock)}
-		}
-		democratic := cell{text: none}
-		if d.DemocraticChance != nil {
-			democratic.text = chance(*d.DemocraticChance)
 		}
 		var restricted *float64
 		if r := plan.Restricted; r != nil && r.Value != nil {
@@ -37,7 +33,8 @@ func districtsFold(name string, plan optimize.Plan) fold {
 		}
 		g.rows = append(g.rows, []cell{
 			label, {text: blackShare(d.Share)}, {text: chance(d.Chance)}, population,
-			{text: optionalPercent(d.DemocraticShare)}, democratic, shape, {text: optionalPercent(restricted)},
+			{text: orNone(d.DemocraticShare, words.Percent)}, {text: orNone(d.DemocraticChance, chance)},
+			shape, {text: orNone(restricted, words.Percent)},
 		})
 	}
 	summary := "The districts of " + name

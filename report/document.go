@@ -134,11 +134,7 @@ func (g grid) withoutEmptyColumns() grid {
 }
 
 func cells(texts ...string) []cell {
-	row := make([]cell, len(texts))
-	for i, text := range texts {
-		row[i].text = text
-	}
-	return row
+	return lists.Map(texts, func(text string) cell { return cell{text: text} })
 }
 
 type illustration struct {

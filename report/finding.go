@@ -3,14 +3,13 @@ package report
 import (
 	"fmt"
 
-	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
 
 // newFinding makes the first paragraph that is not empty the headline.
 func newFinding(paragraphs ...string) finding {
-	paragraphs = lists.Without(paragraphs, func(text string) bool { return text == "" })
+	paragraphs = nonEmpty(paragraphs)
 	return finding{headline: paragraphs[0], paragraphs: paragraphs[1:]}
 }
 

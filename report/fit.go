@@ -37,8 +37,8 @@ func modelOrigin(w wording, m *calibrate.Model, contests string) string {
 		result = "a score for the opportunity to elect"
 	}
 	if len(m.Covariates) > 0 {
-		names := lists.Map(m.Covariates, func(c calibrate.Covariate) string { return covariateName(m, c.Name) })
-		result += ", with an adjustment for " + words.List(names, len(names))
+		names := lists.Map(m.Covariates, func(c calibrate.Covariate) string { return c.Name })
+		result += ", with an adjustment for " + covariateNames(m, names)
 	}
 	return fmt.Sprintf("The figures come from a statistical model, or curve, %s. It turns a district's %s into %s.",
 		origin, inputs, result)

@@ -87,7 +87,8 @@ func majoritiesSentence(st state) string {
 	most, found := st.MajorityCeiling, st.Found
 	switch {
 	case found == nil && most != nil:
-		return fmt.Sprintf("No map of whole %s %s can have more than %s.", st.noun.many, majorityRules(st), counted(*most))
+		return fmt.Sprintf("No map of whole %s %s can have more than %s.",
+			st.noun.many, rulesWithin(st, st.MaxCutEdges), counted(*most))
 	case found == nil || found.Objective != optimize.MostMajority:
 		return ""
 	}
@@ -99,14 +100,6 @@ func majoritiesSentence(st state) string {
 		return text + ", which is proved to be the most under its rules."
 	}
 	return fmt.Sprintf("%s, and no map under its rules can have more than %d.", text, *most)
-}
-
-func majorityRules(st state) string {
-	text := "within " + words.PercentDown(st.UnitBound.Tolerance) + " of equal population"
-	if st.MaxCutEdges != nil {
-		text += " and with at most " + words.Count(*st.MaxCutEdges, "cut edge")
-	}
-	return text
 }
 
 func typicalRange(s *optimize.Sample) string {

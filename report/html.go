@@ -142,11 +142,11 @@ func (g grid) html(w *htmlWriter) {
 		class = "prose"
 	}
 	const mostColumns = 5 // that fit a phone, side by side
-	long := func(row []cell) bool { return longWord.MatchString(row[0].inline()) }
-	if g.stacked || len(g.header) > mostColumns || slices.ContainsFunc(g.rows, long) {
+	named := slices.ContainsFunc(g.rows, func(row []cell) bool { return longWord.MatchString(row[0].inline()) })
+	if g.stacked || len(g.header) > mostColumns || named {
 		class += " stacked"
 	}
-	if slices.ContainsFunc(g.rows, long) {
+	if named {
 		class += " named"
 	}
 	if g.even {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/release"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -28,12 +29,8 @@ func inputsSection(inputs []district.Input) []block {
 		for _, l := range in.LeftOut {
 			reasons = append(reasons, fmt.Sprintf("%s: %s left out (%s).", name, words.Count(l.Rows, "row"), l.Reason))
 		}
-		var columns []string
-		for _, c := range in.Columns {
-			columns = append(columns, fmt.Sprintf("%s = “%s”", c.Role, c.Header))
-		}
-		facts := slices.Concat([]string{in.Format, strings.Join(columns, ", ")}, in.Notices)
-		facts = slices.DeleteFunc(facts, func(fact string) bool { return fact == "" })
+		columns := lists.Map(in.Columns, func(c district.Column) string { return c.Role + " = “" + c.Header + "”" })
+		facts := nonEmpty(append([]string{in.Format, strings.Join(columns, ", ")}, in.Notices...))
 		reading = append(reading, name+": "+strings.Join(facts, "; ")+".")
 	}
 	blocks := []block{heading{2, "The data, and the rows left out"}, g}
@@ -74,13 +71,7 @@ func provenanceSection(s *optimize.Solution, inputs []district.Input, args []str
 }
 
 func pathsOf(inputs []district.Input) []string {
-	var paths []string
-	for _, in := range inputs {
-		if in.Path != "" {
-			paths = append(paths, in.Path)
-		}
-	}
-	return paths
+	return nonEmpty(lists.Map(inputs, func(in district.Input) string { return in.Path }))
 }
 
 // shortPath is a file's base name, with as many folders as tell it from the others.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
@@ -106,10 +107,9 @@ func knapsackFigures(w wording, states []state, suffix string) gallery {
 			st.Plans, cut = st.Plans[:mostCharted], fmt.Sprintf(" Only the first %d plans are shown.", mostCharted)
 		}
 		plotted = append(plotted, st.State)
-		var parts []string
-		for _, plan := range st.Plans {
-			parts = append(parts, plan.Name+" "+st.digits.optional(plan.Expected))
-		}
+		parts := lists.Map(st.Plans, func(p optimize.Plan) string {
+			return p.Name + " " + st.digits.optional(p.Expected)
+		})
 		if st.Ceiling != nil {
 			parts = append(parts, w.knapsack+" "+st.digits.optional(st.Ceiling))
 			shares = append(shares, st.name+"'s "+w.knapsack+" has "+levelsPhrase(st.Levels))

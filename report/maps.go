@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/internal/words"
@@ -71,7 +72,7 @@ func (m stateMaps) all() []block {
 
 // drawMaps returns the maps of each state that has shapes, by its code.
 func drawMaps(ctx context.Context, w wording, states []state) (map[string]stateMaps, error) {
-	states = slices.DeleteFunc(slices.Clone(states), func(st state) bool {
+	states = lists.Without(states, func(st state) bool {
 		return st.units.Shapes == nil || len(st.units.Shapes.List) != len(st.units.List)
 	})
 	task := progress.Start(ctx, "drawing maps", int64(len(states)))
@@ -91,10 +92,9 @@ func drawMaps(ctx context.Context, w wording, states []state) (map[string]stateM
 
 func mapsSection(ctx context.Context, w wording, st state, maxPoints int) (stateMaps, error) {
 	plans, leftOver := mappable(st)
-	var assignments []figure.Assignment
-	for _, plan := range plans {
-		assignments = append(assignments, figure.Assignment{District: plan.assignment, Districts: len(plan.Districts)})
-	}
+	assignments := lists.Map(plans, func(plan mappedPlan) figure.Assignment {
+		return figure.Assignment{District: plan.assignment, Districts: len(plan.Districts)}
+	})
 	atlas, err := figure.NewAtlas(ctx, st.units, assignments)
 	if atlas == nil {
 		return stateMaps{}, err
@@ -163,10 +163,9 @@ func unitsMap(ctx context.Context, w wording, st state, atlas *figure.Atlas, max
 func planMap(
 	ctx context.Context, w wording, st state, atlas *figure.Atlas, index int, plan mappedPlan,
 ) (*illustration, error) {
-	var districts []figure.District
-	for _, d := range plan.Districts {
-		districts = append(districts, figure.District{Name: d.District, Chance: d.Chance, Tooltip: tooltip(w, d)})
-	}
+	districts := lists.Map(plan.Districts, func(d optimize.District) figure.District {
+		return figure.District{Name: d.District, Chance: d.Chance, Tooltip: tooltip(w, d)}
+	})
 	chart, unnumbered, err := atlas.Plan(ctx, st.subject()+": "+plan.title, w.charts, index, districts)
 	if err != nil {
 		return nil, err

@@ -22,10 +22,6 @@ func escapeMarkdown(text string) string {
 	return listMarker.ReplaceAllString(markdownEscapes.Replace(words.Printable(text)), `$1\$2$3`)
 }
 
-func (w *markdownWriter) line(prefix, text string) {
-	w.WriteString(prefix + escapeMarkdown(text) + "\n")
-}
-
 func (d document) markdown() []byte {
 	var w markdownWriter
 	fmt.Fprintf(&w.Buffer, "<!-- format_version: %d -->\n\n", release.Format)
@@ -36,14 +32,10 @@ func (d document) markdown() []byte {
 }
 
 func (h heading) markdown(w *markdownWriter) {
-	w.line(strings.Repeat("#", h.level+w.depth)+" ", h.text)
-	w.WriteString("\n")
+	w.WriteString(strings.Repeat("#", h.level+w.depth) + " " + escapeMarkdown(h.text) + "\n\n")
 }
 
-func (p paragraph) markdown(w *markdownWriter) {
-	w.line("", string(p))
-	w.WriteString("\n")
-}
+func (p paragraph) markdown(w *markdownWriter) { w.WriteString(escapeMarkdown(string(p)) + "\n\n") }
 
 func (c command) markdown(w *markdownWriter) {
 	fence := "```"
@@ -71,7 +63,7 @@ func (f finding) markdown(w *markdownWriter) {
 
 func (b bullets) markdown(w *markdownWriter) {
 	for _, text := range b {
-		w.line("- ", text)
+		w.WriteString("- " + escapeMarkdown(text) + "\n")
 	}
 	w.WriteString("\n")
 }

@@ -2,8 +2,6 @@ package report
 
 import (
 	"slices"
-
-	"github.com/seatbound/seatbound/internal/lists"
 )
 
 // overview is the main part's one table: a column for each plan and sample.
@@ -19,8 +17,7 @@ func overview(w wording, st state) []block {
 		}
 	}
 	columns = slices.Delete(columns, len(st.leadingPlans()), len(st.Plans))
-	rows := lists.Filter(measures(w, st), func(m measure) bool { return m.main })
-	blocks := []block{comparisonGrid(rows, columns)}
+	blocks := []block{comparisonGrid(w, st, columns, true)}
 	if text := overviewKey(w, st, columns); text != "" {
 		blocks = append(blocks, key(text))
 	}

@@ -58,8 +58,10 @@ func capitalised(text string) string {
 }
 
 // sentences joins those that are not empty into a paragraph.
-func sentences(texts ...string) string {
-	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), " ")
+func sentences(texts ...string) string { return strings.Join(nonEmpty(texts), " ") }
+
+func nonEmpty(texts []string) []string {
+	return lists.Filter(texts, func(text string) bool { return text != "" })
 }
 
 func inBrackets(text string) string {
@@ -68,6 +70,8 @@ func inBrackets(text string) string {
 	}
 	return " (" + text + ")"
 }
+
+func atMostCutEdges(limit int) string { return "at most " + words.Count(limit, "cut edge") }
 
 func withInterval(d digits, i *optimize.Interval) string {
 	if i == nil {
@@ -89,10 +93,7 @@ func joinedPhrase(g *optimize.Graph) string {
 	if g == nil {
 		return ""
 	}
-	var pairs []string
-	for _, pair := range g.Joined {
-		pairs = append(pairs, pair[0]+" with "+pair[1])
-	}
+	pairs := lists.Map(g.Joined, func(pair [2]string) string { return pair[0] + " with " + pair[1] })
 	return words.List(pairs, listedNames)
 }
 

@@ -47,7 +47,7 @@ func plansCovered(st optimize.State, units noun, maxCutEdges *int) string {
 	b := st.UnitBound
 	rules := []string{"each district within " + words.PercentDown(b.Tolerance) + " of the ideal population"}
 	if maxCutEdges != nil {
-		rules = append(rules, "at most "+words.Count(*maxCutEdges, "cut edge")+" in all")
+		rules = append(rules, atMostCutEdges(*maxCutEdges)+" in all")
 	}
 	return fmt.Sprintf("every plan of %s made of these %s whole %s, contiguous or not, with %s",
 		words.Count(st.Seats, "district"), words.Number(b.Units), units.after(b.Units), words.List(rules, len(rules)))
@@ -62,7 +62,7 @@ func scoringCovered(st optimize.State, covariates []string) string {
 	if len(held) == 0 && !st.UnitBound.OwnCovariates {
 		held = covariates // an older folder does not say which
 	}
-	own := slices.DeleteFunc(slices.Clone(covariates), func(name string) bool { return slices.Contains(held, name) })
+	own := lists.Without(covariates, func(name string) bool { return slices.Contains(held, name) })
 	text := ""
 	if len(own) > 0 {
 		kind := "value of "
@@ -83,7 +83,9 @@ func beyondCeilings(st optimize.State) rules.List {
 	if st.UnitCeiling == nil || st.Sample == nil && st.Found == nil {
 		return nil
 	}
-	return lists.Filter(st.Rules, func(r optimize.Rule) bool { return r.Name != rules.Tolerance && r.Name != rules.CutEdges })
+	return lists.Filter(st.Rules, func(r optimize.Rule) bool {
+		return r.Name != rules.Tolerance && r.Name != rules.CutEdges
+	})
 }
 
 // ignoredSentence is "" if the ceilings use all the rules.

@@ -40,9 +40,9 @@ func sampleRules(s *optimize.Sample) string {
 	list := rules.List(s.Rules)
 	if list == nil {
 		list = rules.List{{Name: rules.Tolerance, Limit: s.Tolerance}}
-	}
-	if s.Rules == nil && s.MaxCountySplits != nil {
-		list = list.With(optimize.Rule{Name: rules.CountySplits, Limit: float64(*s.MaxCountySplits)})
+		if s.MaxCountySplits != nil {
+			list = list.With(optimize.Rule{Name: rules.CountySplits, Limit: float64(*s.MaxCountySplits)})
+		}
 	}
 	return list.Words()
 }
@@ -123,9 +123,6 @@ func sampleFigures(w wording, st state) gallery {
 // sampleSentences give the samples' ranges, and every plan's rank.
 func sampleSentences(st state) string {
 	s := st.Sample
-	if s == nil {
-		return ""
-	}
 	opening := "Maps drawn by computer with no regard to race"
 	switch {
 	case s.NearPlan:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 	"github.com/seatbound/seatbound/report/internal/figure"
@@ -52,10 +53,7 @@ func scaleRows(st state) []figure.Row {
 
 func scaleFigure(w wording, st state) *illustration {
 	rows := scaleRows(st)
-	var facts []string
-	for _, r := range rows {
-		facts = append(facts, r.Label+" "+r.Text)
-	}
+	facts := lists.Map(rows, func(r figure.Row) string { return r.Label + " " + r.Text })
 	var caption []string
 	if st.Sample != nil {
 		caption = append(caption, "A grey bar holds 95% of a set of maps, with a tick at the middle one.")
@@ -81,7 +79,7 @@ func ceilingFooter(st state) string {
 	}
 	text := fmt.Sprintf("Ceiling: whole %s, population ±%s", st.noun.many, words.PercentDown(st.UnitBound.Tolerance))
 	if st.proofs[0].compact {
-		text += ", at most " + words.Count(*st.MaxCutEdges, "cut edge")
+		text += ", " + atMostCutEdges(*st.MaxCutEdges)
 	}
 	return text
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
-	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 )
 
@@ -43,5 +42,5 @@ func Summary(in Input) (findings, warnings []string) {
 		}
 	}
 	findings = append(findings, planHint(states))
-	return lists.Filter(findings, func(text string) bool { return text != "" }), warnings
+	return nonEmpty(findings), warnings
 }

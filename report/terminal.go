@@ -9,6 +9,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
@@ -76,10 +77,7 @@ func WriteTable(w io.Writer, s *optimize.Solution) error {
 func aligned(g grid, indent string) string {
 	var rows, columns, out strings.Builder
 	for _, row := range append([][]cell{cells(g.header...)}, g.rows...) {
-		var texts []string
-		for _, c := range row {
-			texts = append(texts, words.Printable(c.inline()))
-		}
+		texts := lists.Map(row, func(c cell) string { return words.Printable(c.inline()) })
 		rows.WriteString(strings.Join(texts, "\t") + "\n")
 	}
 	_ = words.Align(&columns, rows.String()) // a Builder cannot fail
@@ -120,10 +118,7 @@ func summaryGrid(states []state, sums totals, conditional bool) grid {
 		}
 		return append(texts, r.shares)
 	}
-	var rows []summaryRow
-	for _, st := range states {
-		rows = append(rows, stateRows(st)...)
-	}
+	rows := lists.FlatMap(states, stateRows)
 	if len(states) > 1 {
 		rows = append(rows, totalRows("total", "", sums.all)...)
 	}
@@ -151,7 +146,8 @@ func stateRows(st state) []summaryRow {
 		rows = append(rows, summaryRow{
 			state: st.tag(), plan: p.Name, seats: strconv.Itoa(st.Seats), share: words.Percent(st.Share),
 			expected: fine.phrase(p.Expected, p.Interval), ceiling: fine.phrase(st.Ceiling, st.CeilingInterval),
-			unitCeiling: fine.bound(st.UnitCeiling), deviation: deviation(p.Deviation), shares: shares,
+			unitCeiling: fine.bound(st.UnitCeiling), deviation: orNone(p.Deviation, words.FinePercent),
+			shares: shares,
 		})
 		rows = append(rows, regionalRows(st.Alternatives, i)...)
 	}

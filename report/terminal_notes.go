@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -72,12 +73,8 @@ func mapLines(st state) []string {
 		lines = append(lines, "plans are drawn with "+rules.List(st.Rules).Words()+". "+ignoredSentence(st.State))
 	}
 	if f := st.Found; f != nil {
-		where := ""
-		if f.File != "" {
-			where = " (" + f.File + ")"
-		}
 		lines = append(lines, fmt.Sprintf("%s%s gives %s. It was drawn by race, and is not a proposal.",
-			foundName, where, fine.reached(*f.Expected)))
+			foundName, inBrackets(f.File), fine.reached(*f.Expected)))
 	} else if st.NotFound != "" {
 		lines = append(lines, "the search found no map: "+st.NotFound+".")
 	}
@@ -103,12 +100,9 @@ func mapLines(st state) []string {
 }
 
 func differenceLines(st state) []string {
-	var lines []string
-	for _, d := range st.Differences {
-		lines = append(lines,
-			fmt.Sprintf("%s minus %s is %s.", d.Plan, d.Minus, fine.phrase(&d.Value, d.Interval)))
-	}
-	return lines
+	return lists.Map(st.Differences, func(d optimize.Difference) string {
+		return fmt.Sprintf("%s minus %s is %s.", d.Plan, d.Minus, fine.phrase(&d.Value, d.Interval))
+	})
 }
 
 func planLines(st state) []string {

@@ -38,14 +38,12 @@ type state struct {
 
 // statesOf returns the views in the solution's order. The terminal's data is empty.
 func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state {
-	units, notes := data.Units, note.With(s.Notes, s.Warnings)
+	notes := note.With(s.Notes, s.Warnings)
 	var states []state
 	for _, solved := range s.States {
 		st := state{State: labels.inState(solved), code: solved.State, name: figure.PlaceName(solved), labels: labels}
 		st.digits, st.regional = seatDigits(st), bestAlternative(st.Alternatives)
-		if i := slices.IndexFunc(units, func(u district.Units) bool { return u.State == st.code }); i >= 0 {
-			st.units = units[i]
-		}
+		st.units = lists.First(data.Units, func(u district.Units) bool { return u.State == st.code })
 		st.county, st.district = countyIn(st.code), districtIn(data.Inputs)
 		st.noun = nounOf(st.units.Kind, st.county)
 		for _, plan := range solved.Plans {
@@ -193,8 +191,13 @@ func (st state) headlineMaps() string {
 // leadingPlans are those that the main part speaks of.
 func (st state) leadingPlans() []optimize.Plan { return st.Plans[:min(len(st.Plans), plansInProse)] }
 
-// sampled is what a sentence calls the sample's maps. There must be a sample.
-func (st state) sampled() string { return strings.ToLower(figure.SampleLabel(st.Sample)) }
+// sampled is what a sentence calls the sample's maps, or "" if there is no sample.
+func (st state) sampled() string {
+	if st.Sample == nil {
+		return ""
+	}
+	return strings.ToLower(figure.SampleLabel(st.Sample))
+}
 
 func (st state) hasUnitCeiling() bool { return st.UnitCeiling != nil }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 	"github.com/seatbound/seatbound/report/internal/figure"
@@ -77,10 +78,7 @@ func people(states []state) string {
 }
 
 func covariateNames(m *calibrate.Model, names []string) string {
-	var phrases []string
-	for _, name := range names {
-		phrases = append(phrases, covariateName(m, name))
-	}
+	phrases := lists.Map(names, func(name string) string { return covariateName(m, name) })
 	return words.List(phrases, len(phrases))
 }
 

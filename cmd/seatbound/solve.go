@@ -98,7 +98,7 @@ func (f *solveFlags) check(json bool) error {
 }
 
 func (a *app) solve(ctx context.Context, f *solveFlags) (err error) {
-	var result interface{ WriteText(io.Writer) error }
+	var result fmt.Stringer
 	switch {
 	case f.batch != "":
 		return solve.Batch(ctx, f.batch, a.stdin, f.problem, f.given, a.stdout, a.notice)
@@ -113,5 +113,6 @@ func (a *app) solve(ctx context.Context, f *solveFlags) (err error) {
 	if a.json {
 		return store.EncodeJSON(a.stdout, result)
 	}
-	return result.WriteText(a.stdout)
+	_, err = io.WriteString(a.stdout, result.String())
+	return err
 }

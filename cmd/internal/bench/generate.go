@@ -12,6 +12,7 @@ import (
 	"os"
 
 	"github.com/seatbound/seatbound/cmd/internal/columnar"
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/usa"
 )
 
@@ -112,4 +113,36 @@ func (b *bench) writeParquet(name string, n int, columns func(from, to int) []co
 		}
 		check(file.Close())
 	})
+}
+
+// makeTowns returns a square of units, in which the Black share is high near some towns.
+func makeTowns(side int) district.Units {
+	r := seeded()
+	towns := make([]struct{ x, y, radius float64 }, 20)
+	for i := range towns {
+		towns[i].x, towns[i].y, towns[i].radius = r.Float64(), r.Float64(), 0.02+0.06*r.Float64()
+	}
+	units := district.Units{State: "AL", Count: side * side, Graph: &district.Graph{}}
+	for u := range units.Count {
+		column, row := u%side, u/side
+		share := 0.08
+		for _, town := range towns {
+			far := math.Hypot(float64(column)/float64(side)-town.x, float64(row)/float64(side)-town.y) / town.radius
+			share += 0.6 * math.Exp(-far*far/2)
+		}
+		population := math.Floor(5e6 / float64(units.Count) * r.ExpFloat64())
+		vap := math.Round(0.78 * population)
+		black := math.Round(vap * min(share*2*r.Float64(), 1))
+		units.List = append(units.List, district.Unit{Population: population, VAP: vap, BVAP: black})
+		units.Population += population
+		units.VAP += vap
+		units.BVAP += black
+		if column+1 < side {
+			units.Graph.Edges = append(units.Graph.Edges, [2]int32{int32(u), int32(u + 1)})
+		}
+		if row+1 < side {
+			units.Graph.Edges = append(units.Graph.Edges, [2]int32{int32(u), int32(u + side)})
+		}
+	}
+	return units
 }

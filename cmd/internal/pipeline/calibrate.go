@@ -10,7 +10,7 @@ import (
 )
 
 // Calibrate fits the model to the stored history.
-func (p *Pipeline) Calibrate(ctx context.Context, opts calibrate.Options, arguments []string) (err error) {
+func (p *Pipeline) Calibrate(ctx context.Context, opts calibrate.Options, arguments []string) error {
 	tables := []string{districtsName}
 	// Choosing a curve asks whether the units and plans have votes.
 	if opts.Curve == calibrate.Best || slices.Contains(opts.Covariates, "auto") {
@@ -49,8 +49,9 @@ func (p *Pipeline) UseSavedModel(path string, arguments []string) error {
 	return p.storeModel(&ModelFile{newStamp(arguments), saved.Model, &Digest{path, digest}})
 }
 
-func (p *Pipeline) storeModel(m *ModelFile) (err error) {
+func (p *Pipeline) storeModel(m *ModelFile) error {
 	p.Model = m
-	p.modelDigest, err = p.writeJSON(stageCalibrate, modelName, m)
+	err := p.Folder.WriteJSON(stageCalibrate, modelName, m)
+	p.modelDigest = p.Folder.Staged(modelName)
 	return err
 }

@@ -18,10 +18,10 @@ func (f *IngestFile) table(name string) Digest {
 }
 
 // loadData makes ingest.json and the named tables available.
-func (p *Pipeline) loadData(ctx context.Context, tables ...string) (err error) {
+func (p *Pipeline) loadData(ctx context.Context, tables ...string) error {
 	if p.Data == nil {
 		p.Data, p.loaded = &IngestFile{}, map[string]bool{}
-		_, err = p.Folder.ReadJSON(ingestName, stageIngest, p.Data)
+		_, err := p.Folder.ReadJSON(ingestName, stageIngest, p.Data)
 		if err := cmp.Or(err, p.digestData()); err != nil {
 			return err
 		}

@@ -38,8 +38,7 @@ func (p *Pipeline) Optimize(ctx context.Context, cache optimize.Cache, arguments
 	}
 	stamp := newStamp(arguments, Digest{ingestName, p.dataDigest}, Digest{modelName, p.modelDigest})
 	p.Solution = &SolutionFile{stamp, &p.analysis.Settings, *solution}
-	_, err = p.writeJSON(stageOptimize, solutionName, p.Solution)
-	return err
+	return p.Folder.WriteJSON(stageOptimize, solutionName, p.Solution)
 }
 
 // storeState writes a state's own files, and names them in its results.

@@ -93,8 +93,3 @@ func (p *Pipeline) protect(path string) {
 	file, _ := table.Split(path)
 	p.Folder.Protect(file)
 }
-
-func (p *Pipeline) writeJSON(stage, name string, value any) (digest string, err error) {
-	err = p.Folder.WriteJSON(stage, name, value)
-	return p.Folder.Staged(name), err
-}

@@ -24,7 +24,8 @@ func (p *Pipeline) Report(ctx context.Context, labels []ingest.Label, arguments 
 			return err
 		}
 		for i, plan := range st.Plans {
-			st.Plans[i].Label = lists.First(p.Data.Plans, func(given ingest.Plan) bool { return given.Name == plan.Name }).Label
+			given := lists.First(p.Data.Plans, func(given ingest.Plan) bool { return given.Name == plan.Name })
+			st.Plans[i].Label = given.Label
 		}
 	}
 	data := p.Data.Data

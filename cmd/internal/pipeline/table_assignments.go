@@ -36,7 +36,7 @@ func writeAssignments(ctx context.Context, w io.Writer, data *district.Data) err
 // readAssignments is called once the plans' districts have been read.
 func (p *Pipeline) readAssignments(ctx context.Context) error {
 	plans := p.Data.Plans
-	err := p.eachUnit(ctx, assignmentsName, 1, func(columns []table.Column) func(*district.Units, int, []table.Cell) {
+	err := p.eachUnit(ctx, assignmentsName, 1, func(columns []table.Column) unitReader {
 		names := lists.Times(len(plans), planColumn)
 		cells := lists.Map(names, func(name string) func([]table.Cell) *table.Cell { return named(columns, name) })
 		return func(u *district.Units, unit int, row []table.Cell) {

@@ -12,6 +12,7 @@ import (
 	"github.com/seatbound/seatbound/cmd/internal/columnar"
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 // The places of the columns that districtColumns always writes.
@@ -104,14 +105,12 @@ func covariateColumns(districts []district.District) []columnar.Column {
 			values[c.Name][row] = c.Value
 		}
 	}
-	var columns []columnar.Column
-	for _, name := range names {
+	return lists.Map(names, func(name string) columnar.Column {
 		column := values[name]
-		columns = append(columns, columnar.Optional(covariatePrefix+name, len(districts), func(row int) (float64, bool) {
+		return columnar.Optional(covariatePrefix+name, len(districts), func(row int) (float64, bool) {
 			return column[row], !math.IsNaN(column[row])
-		}))
-	}
-	return columns
+		})
+	})
 }
 
 // readDistricts reads the history or the plans.
@@ -123,7 +122,7 @@ func (p *Pipeline) readDistricts(ctx context.Context, name string) error {
 			data.History = slices.Grow(data.History, cap(data.History)+min(max(input.RowsUsed, 0), mostReserved))
 		}
 	}
-	return p.eachRow(ctx, name, fixedColumns, func(columns []table.Column) func([]table.Cell) error {
+	return p.eachRow(ctx, name, fixedColumns, func(columns []table.Column) rowReader {
 		dem, rep, planOf := named(columns, demColumn), named(columns, repColumn), named(columns, "plan")
 		party := named(columns, partyColumn)
 		return func(row []table.Cell) error {

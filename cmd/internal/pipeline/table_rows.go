@@ -56,13 +56,15 @@ func fipsOf(state string) int32 {
 	return int32(found.FIPS)
 }
 
+// unitReader takes the row of one of a state's units.
+type unitReader func(units *district.Units, unit int, row []table.Cell)
+
 // eachUnit is eachRow for a table that must have a row for each unit.
 func (p *Pipeline) eachUnit(
-	ctx context.Context, name string, width int,
-	start func([]table.Column) func(units *district.Units, unit int, row []table.Cell),
+	ctx context.Context, name string, width int, start func([]table.Column) unitReader,
 ) error {
 	rest, unit := p.Data.Units, 0 // the next row is for this unit of the first state left
-	err := p.eachRow(ctx, name, width, func(columns []table.Column) func([]table.Cell) error {
+	err := p.eachRow(ctx, name, width, func(columns []table.Column) rowReader {
 		visit := start(columns)
 		return func(row []table.Cell) error {
 			if len(rest) == 0 {

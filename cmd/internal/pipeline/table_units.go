@@ -73,7 +73,7 @@ func countColumns[T int32 | float64](column func(string, []T) columnar.Column) f
 
 // readUnits also holds the units to the totals in ingest.json.
 func (p *Pipeline) readUnits(ctx context.Context) error {
-	err := p.eachUnit(ctx, unitsName, 4, func(columns []table.Column) func(*district.Units, int, []table.Cell) {
+	err := p.eachUnit(ctx, unitsName, 4, func(columns []table.Column) unitReader {
 		hispanic, dem, rep := named(columns, "hvap"), named(columns, demColumn), named(columns, repColumn)
 		return func(u *district.Units, _ int, row []table.Cell) {
 			u.List = append(u.List, district.Unit{Population: number(&row[1]), VAP: number(&row[2]), BVAP: number(&row[3])})
@@ -91,7 +91,9 @@ func (p *Pipeline) readUnits(ctx context.Context) error {
 	for _, units := range p.Data.Units {
 		var sum district.Unit
 		for _, u := range units.List {
-			sum = district.Unit{Population: sum.Population + u.Population, VAP: sum.VAP + u.VAP, BVAP: sum.BVAP + u.BVAP}
+			sum.Population += u.Population
+			sum.VAP += u.VAP
+			sum.BVAP += u.BVAP
 		}
 		if sum != (district.Unit{Population: units.Population, VAP: units.VAP, BVAP: units.BVAP}) {
 			return fmt.Errorf("its units do not add up to the totals in %s", ingestName)
@@ -130,7 +132,7 @@ func idColumn(s span) columnar.Column {
 
 func (p *Pipeline) readIdentifiers(ctx context.Context) error {
 	var ids []string // of the state that is being read
-	err := p.eachUnit(ctx, identifiersName, 2, func([]table.Column) func(*district.Units, int, []table.Cell) {
+	err := p.eachUnit(ctx, identifiersName, 2, func([]table.Column) unitReader {
 		return func(u *district.Units, unit int, row []table.Cell) {
 			if !row[0].Blank() {
 				ids = append(ids, row[0].String())

@@ -101,10 +101,12 @@ func writeGroup(w io.Writer, note string, columns []columnar.Column) error {
 	return file.Close()
 }
 
+type rowReader func(row []table.Cell) error
+
 // eachRow reads a stored table, which must have at least width columns. start is
 // given the columns, and returns what to do with each row.
 func (p *Pipeline) eachRow(
-	ctx context.Context, name string, width int, start func([]table.Column) func(row []table.Cell) error,
+	ctx context.Context, name string, width int, start func([]table.Column) rowReader,
 ) error {
 	r, err := table.Open(ctx, p.Folder.Path(name), table.Options{})
 	if err != nil {
@@ -128,8 +130,8 @@ func (p *Pipeline) eachRow(
 }
 
 // always serves eachRow where the columns have fixed places.
-func always(visit func(row []table.Cell) error) func([]table.Column) func([]table.Cell) error {
-	return func([]table.Column) func([]table.Cell) error { return visit }
+func always(visit rowReader) func([]table.Column) rowReader {
+	return func([]table.Column) rowReader { return visit }
 }
 
 // named returns a function that gives a row's cell in the named column, which is blank if there is none.

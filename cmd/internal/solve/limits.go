@@ -126,8 +126,8 @@ func readLimits(ctx context.Context, path string, stdin io.Reader, p Problem, no
 	return nil, r.errorf("more districts than the limit of %s", words.Number(mostDistricts))
 }
 
-// WriteText writes the allocation for a terminal.
-func (a *Allocation) WriteText(w io.Writer) error {
+// String is the allocation for a terminal.
+func (a *Allocation) String() string {
 	var b strings.Builder
 	side, bound := "upper", a.UpperBound
 	if bound == nil {
@@ -137,6 +137,5 @@ func (a *Allocation) WriteText(w io.Writer) error {
 	for i, share := range a.Shares {
 		fmt.Fprintf(&b, "%-4d %.6f\n", i+1, share)
 	}
-	_, err := io.WriteString(w, b.String())
-	return err
+	return b.String()
 }

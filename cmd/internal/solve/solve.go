@@ -4,7 +4,6 @@ package solve
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"strings"
 
@@ -158,8 +157,8 @@ func describe(levels []level) string {
 	return strings.Join(parts, ", ")
 }
 
-// WriteText writes the answer for a terminal.
-func (a *Answer) WriteText(w io.Writer) error {
+// String is the answer for a terminal.
+func (a *Answer) String() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "value   %.6f\nshares  %s\ncase    %s\n", a.Value, describe(a.Levels), a.Case)
 	if e := a.Explain; e != nil {
@@ -175,6 +174,5 @@ func (a *Answer) WriteText(w io.Writer) error {
 		}
 		fmt.Fprintf(&b, "With fractional seats the optimum would be %.6f.\n", e.Relaxation)
 	}
-	_, err := io.WriteString(w, b.String())
-	return err
+	return b.String()
 }

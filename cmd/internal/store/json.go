@@ -3,7 +3,6 @@ package store
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -70,8 +69,7 @@ func ReadJSON(path string, value any) (digest string, err error) {
 	if err != nil {
 		return "", fmt.Errorf("%s %w (%w)", path, errDamaged, err)
 	}
-	sum := sha256.Sum256(text)
-	return hex.EncodeToString(sum[:]), nil
+	return fmt.Sprintf("%x", sha256.Sum256(text)), nil
 }
 
 // CheckKeys refuses a JSON file that two readers could read differently. Go

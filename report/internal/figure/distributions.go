@@ -79,10 +79,10 @@ func (t Terms) Ensemble(st optimize.State) *Figure {
 
 // Sample draws the race-blind plans' scores, with the scored plans marked.
 func (t Terms) Sample(st optimize.State) *Figure {
-	f := newFigure("How "+strings.ToLower(SampleLabel(st.Sample))+" score: "+PlaceName(st), t.expected(), "Number of maps")
+	s, label := st.Sample, SampleLabel(st.Sample)
+	f := newFigure("How "+strings.ToLower(label)+" score: "+PlaceName(st), t.expected(), "Number of maps")
 	marks := planSeries(st.Plans, func(plan optimize.Plan) []float64 { return []float64{*plan.Expected} })
-	s := st.Sample
-	f.addHistogram(SampleLabel(st.Sample), s.Histogram, s.Min, s.Max, marks)
+	f.addHistogram(label, s.Histogram, s.Min, s.Max, marks)
 	return f
 }
 

@@ -163,7 +163,7 @@ func (s *sheet) number(placed [][]geometry.Shape, districts []District) (unnumbe
 	for _, c := range repeats {
 		put(c, 0.6*float64(size))
 	}
-	return len(slices.DeleteFunc(numbered, func(done bool) bool { return done }))
+	return lists.Count(numbered, func(done bool) bool { return !done })
 }
 
 // A ramp has ten shades of one hue, each darker than the last, so that it reads

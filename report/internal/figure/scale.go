@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize"
 )
 
@@ -45,9 +46,7 @@ type Row struct {
 func (t Terms) Scale(place string, rows []Row) *Figure {
 	const rowHeight, leastPad = 38, 0.05
 	lo, hi := rows[0].Value, rows[0].Value
-	var labels []string
 	for _, r := range rows {
-		labels = append(labels, r.Label)
 		lo, hi = min(lo, r.Value), max(hi, r.Value)
 		if r.Role == SampleRow {
 			lo, hi = min(lo, r.Range[0]), max(hi, r.Range[1])
@@ -60,7 +59,7 @@ func (t Terms) Scale(place string, rows []Row) *Figure {
 	lo, hi = max(lo-pad, 0), hi+1.5*pad
 
 	f := newFigure("How maps compare in "+place, t.expected(), "")
-	f.setRows(labels, rowHeight, lo, hi, plain)
+	f.setRows(lists.Map(rows, func(r Row) string { return r.Label }), rowHeight, lo, hi, plain)
 	for i, r := range rows {
 		const drop, half = 0.2, 0.15 // of a row: marks sit low, under their values
 		y := -float64(i) - drop

@@ -26,7 +26,7 @@ func (t Terms) Seats(states []optimize.State) *Figure {
 	f := newFigure("Plans and ceilings by state", t.expected(), "State")
 	names := f.keyPlans(states)
 	rows := max(len(names), 1) + 1
-	f.setRows(stateNames(states), vg.Length(8+9*rows), 0, 1.05*most, plain)
+	f.setRows(lists.Map(states, PlaceName), vg.Length(8+9*rows), 0, 1.05*most, plain)
 	for i, st := range states {
 		at := func(slot int) float64 { return 0.5 - float64(i) - (float64(slot)+1)/float64(rows+1) }
 		f.addEstimate(referenceStyle(), -float64(i), &st.Proportional, nil)
@@ -79,10 +79,6 @@ func (t Terms) seatsOfState(st optimize.State, most float64) *Figure {
 	return f
 }
 
-func stateNames(states []optimize.State) []string {
-	return lists.Map(states, PlaceName)
-}
-
 // keyPlans gives each plan a style and returns their names, unless there are
 // too many to tell apart: then all share the first style.
 func (f *Figure) keyPlans(states []optimize.State) []string {
@@ -120,7 +116,7 @@ func (t Terms) Shares(states []optimize.State) *Figure {
 	f := newFigure("District shares by state", t.Share, "State")
 	names := f.keyPlans(states)
 	f.key(t.knapsackShares(), ceilingStyle())
-	f.setRows(stateNames(states), 26, 0, most, percent)
+	f.setRows(lists.Map(states, PlaceName), 26, 0, most, percent)
 	for i, st := range states {
 		for _, plan := range st.Plans {
 			s := planStyle(max(slices.Index(names, plan.Name), 0)).faded(0x99)
@@ -137,7 +133,7 @@ func (t Terms) Shares(states []optimize.State) *Figure {
 }
 
 func sharesOf(plan optimize.Plan) []float64 {
-	shares := lists.Times(len(plan.Districts), func(i int) float64 { return plan.Districts[i].Share })
+	shares := lists.Map(plan.Districts, func(d optimize.District) float64 { return d.Share })
 	slices.Sort(shares)
 	return shares
 }
