@@ -236,3 +236,85 @@ func differencesGrid(differences []optimize.Difference, onScale bool) grid {
 	}
 	return g
 }
+
+// listedDistricts is the most that a table shows; the data files have them all.
+const listedDistricts = 500
+
+// districtsFold lists a plan's districts. A column that no district fills is left out.
+func districtsFold(name string, plan optimize.Plan) fold {
+	g := grid{header: []string{
+		"District", "Black share", "Chance", "Population", "Democratic share", "Chance that a Democrat wins",
+		"Polsby-Popper", "Best share, restricted",
+	}}
+	for i, d := range plan.Districts[:min(len(plan.Districts), listedDistricts)] {
+		label, population, shape := cell{text: d.District}, cell{text: none}, cell{text: none}
+		if d.Pieces > 1 {
+			label.note = words.Count(d.Pieces, "piece")
+		}
+		if d.Population != nil {
+			population = cell{words.Number(*d.Population), orNone(d.Deviation, words.FinePercent)}
+		}
+		if d.PolsbyPopper != nil {
+			shape = cell{fine.optional(d.PolsbyPopper), "Reock " + fine.optional(d.Reock)}
+		}
+		var restricted *float64
+		if r := plan.Restricted; r != nil && r.Value != nil {
+			restricted = &r.Shares[i]
+		}
+		g.rows = append(g.rows, []cell{
+			label, {text: blackShare(d.Share)}, {text: chance(d.Chance)}, population,
+			{text: orNone(d.DemocraticShare, words.Percent)}, {text: orNone(d.DemocraticChance, chance)},
+			shape, {text: orNone(restricted, words.Percent)},
+		})
+	}
+	summary := "The districts of " + name
+	if len(plan.Districts) > listedDistricts {
+		summary += fmt.Sprintf(" (the first %d)", listedDistricts)
+	}
+	return fold{summary, []block{g.withoutEmptyColumns()}}
+}
+
+// overview is the main part's one table: a column for each plan and sample.
+func overview(w wording, st state) []block {
+	columns := comparedColumns(st)
+	if columns == nil {
+		return nil
+	}
+	// Plans' intervals are left to the text and the appendix, so that a range means one thing here.
+	for i := range columns {
+		if i < len(st.Plans) || i == len(st.Plans) && st.Found != nil {
+			columns[i].expected.note = ""
+		}
+	}
+	columns = slices.Delete(columns, len(st.leadingPlans()), len(st.Plans))
+	blocks := []block{comparisonGrid(w, st, columns, true)}
+	if text := overviewKey(w, st, columns); text != "" {
+		blocks = append(blocks, key(text))
+	}
+	return blocks
+}
+
+func overviewKey(w wording, st state, columns []compared) string {
+	var texts []string
+	differ := func(c compared) bool { return c.likely.filled() && c.likely.text != c.majority.text }
+	if slices.ContainsFunc(columns, differ) {
+		texts = append(texts, "A "+st.district.one+"'s "+w.chance+" can pass 50% without a Black majority.")
+	}
+	hasCutEdges := slices.ContainsFunc(columns, func(c compared) bool { return c.cutEdges.filled() })
+	if st.Sample != nil {
+		texts = append(texts, "For a set of maps, the figure is the middle one, and the range holds 95% of them.")
+	}
+	if hasCutEdges && !st.limitsCutEdges() {
+		texts = append(texts, cutEdgesMeaning(st))
+	}
+	if len(st.Plans) == 0 {
+		return sentences(texts...)
+	}
+	texts = append(texts, piecesSentence(st))
+	if plan := st.Plans[0]; movesPeople(plan) {
+		texts = append(texts, movedSentence(capitalised(st.again(plan)), plan, st.noun))
+	} else if plan.CutEdges == nil && hasCutEdges {
+		texts = append(texts, "A dash means that a plan's lines were not given.")
+	}
+	return sentences(texts...)
+}
