@@ -105,7 +105,8 @@ func adviceSection(notes note.List, states []state) []block {
 
 // planHint is "" unless maps were drawn where no plan was given.
 func planHint(states []state) string {
-	if anyState(states, func(st state) bool { return st.Sample != nil && (st.sources == nil || st.sources[0] == nil) }) {
+	lacksPlan := func(st state) bool { return st.Sample != nil && (st.sources == nil || st.sources[0] == nil) }
+	if anyState(states, lacksPlan) {
 		return "Give a plan's file to hold the computer's maps to its shape and party split."
 	}
 	return ""

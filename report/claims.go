@@ -53,7 +53,8 @@ func assumptionsSection(w wording, states []state, chosen bool) []block {
 	}
 	if anyState(states, state.hasUnitCeiling) {
 		list = append(list, "Ceilings from units have no intervals, so a plan's interval can reach above one. "+
-			"They ignore the bounds on shares and allow unequal districts, so they can lie above the "+w.knapsack+".")
+			"They ignore the bounds on shares and allow unequal districts, "+
+			"so they can lie above the "+w.knapsack+".")
 	}
 	if w.held != "" {
 		list = append(list, "A plan is scored with its districts' own values of "+w.held+

@@ -59,7 +59,8 @@ func compose(ctx context.Context, in Input) (document, error) {
 	)
 	more := len(boxed) == mostBoxed && len(others) > 0
 	opening, boxed = withGravest(opening, boxed, states)
-	blocks := slices.Concat([]block{opening}, main, []block{claimsBox(w, states, boxed, more), foldedAway(appendix)})
+	blocks := append([]block{opening}, main...)
+	blocks = append(blocks, claimsBox(w, states, boxed, more), foldedAway(appendix))
 	return document{title(w, states), subtitle(w, in.Data, m, states, sums.all), blocks}, nil
 }
 

@@ -59,7 +59,8 @@ func rulesSentence(st state) string {
 			}
 			list, like = list.Only(rules.Tolerance), like+"."
 		}
-		return fmt.Sprintf("%s made of whole %s, with %s.%s", whose, st.noun.many, st.inOwnWords(list.Words()), like)
+		return fmt.Sprintf("%s made of whole %s, with %s.%s",
+			whose, st.noun.many, st.inOwnWords(list.Words()), like)
 	}
 	switch {
 	case st.Sample == nil && st.Found == nil:

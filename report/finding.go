@@ -50,7 +50,8 @@ func scaleFinding(w wording, st state) finding {
 	default: // two curves fill the headline
 		headline, after = planHeadline(w, st), drawnSentence(st)
 	}
-	f := newFinding(sentences(headline, majoritiesSentence(st)), sentences(otherPlans(st), after), wholeSeats(w, st))
+	headline = sentences(headline, majoritiesSentence(st))
+	f := newFinding(headline, sentences(otherPlans(st), after), wholeSeats(w, st))
 	f.scale, f.points, f.quotesCeiling = scaleFigure(w, st), marks(w, st, quoted), quoted && after == ""
 	return f
 }

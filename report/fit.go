@@ -57,7 +57,8 @@ func describeMethod(m *calibrate.Model) string {
 	case m.Observations == 0:
 		return methods[m.Method]
 	case p != nil:
-		return fmt.Sprintf("two stages, by %s on %s, and then by %s on the %s that Democrats won, %s with Black winners",
+		return fmt.Sprintf("two stages, by %s on %s, "+
+			"and then by %s on the %s that Democrats won, %s with Black winners",
 			methods[p.Method], words.Count(p.Observations, "election"), methods[m.Method],
 			words.Number(m.Observations), words.Number(m.Winners))
 	}
@@ -78,7 +79,9 @@ func coefficients(m *calibrate.Model) []coefficient {
 		all = append(all, coefficient{c.Name, c.Name, c.Coefficient, &c.SE})
 	}
 	if p := m.Party; p != nil {
-		all = append(all, coefficient{"γ", "gamma", p.Gamma, p.SEGamma}, coefficient{"γ₀", "gamma0", p.Gamma0, p.SEGamma0},
+		all = append(all,
+			coefficient{"γ", "gamma", p.Gamma, p.SEGamma},
+			coefficient{"γ₀", "gamma0", p.Gamma0, p.SEGamma0},
 			coefficient{"ρ", "other_chance", *m.OtherChance, m.SEOtherChance})
 	}
 	return all

@@ -51,7 +51,8 @@ func laterPlans(st state) string {
 	return ", against " + words.List(figures, len(figures))
 }
 
-// drawnSentence follows the first plan's figure. It gives the two most telling of the sample, the search and the proof.
+// drawnSentence follows the first plan's figure.
+// It gives the two most telling of the sample, the search and the proof.
 func drawnSentence(st state) string {
 	var parts []string
 	if s := cmp.Or(st.PartySample, st.Sample); s != nil {
@@ -130,7 +131,8 @@ func possibleHeadline(w wording, st state) string {
 	place := st.its(words.Count(st.Seats, "seat"))
 	limit, amount := st.limit(), "expected "+w.counted+"s"
 	exists := func(expected float64) string {
-		return fmt.Sprintf("A search that used race found a map of %s that gives %s %s", place, fine.reached(expected), amount)
+		return fmt.Sprintf("A search that used race found a map of %s that gives %s %s",
+			place, fine.reached(expected), amount)
 	}
 	bound := ""
 	if limit != "" {

@@ -27,9 +27,12 @@ func inputsSection(inputs []district.Input) []block {
 		counts := cells(words.Number(in.RowsRead), words.Number(in.RowsUsed), words.Number(in.RowsLeftOut))
 		g.rows = append(g.rows, append([]cell{{name, string(in.Kind)}}, counts...))
 		for _, l := range in.LeftOut {
-			reasons = append(reasons, fmt.Sprintf("%s: %s left out (%s).", name, words.Count(l.Rows, "row"), l.Reason))
+			reasons = append(reasons, fmt.Sprintf("%s: %s left out (%s).",
+				name, words.Count(l.Rows, "row"), l.Reason))
 		}
-		columns := lists.Map(in.Columns, func(c district.Column) string { return c.Role + " = “" + c.Header + "”" })
+		columns := lists.Map(in.Columns, func(c district.Column) string {
+			return fmt.Sprintf("%s = “%s”", c.Role, c.Header)
+		})
 		facts := nonEmpty(append([]string{in.Format, strings.Join(columns, ", ")}, in.Notices...))
 		reading = append(reading, name+": "+strings.Join(facts, "; ")+".")
 	}

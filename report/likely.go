@@ -34,11 +34,15 @@ type likelyCount struct {
 
 func likelyOfPlan(name string, plan optimize.Plan) likelyCount {
 	likely, _ := likelyIn(plan)
-	return likelyCount{who: name + " has", count: len(likely), mean: sumOfChances(likely) / float64(max(len(likely), 1))}
+	return likelyCount{
+		who: name + " has", count: len(likely), mean: sumOfChances(likely) / float64(max(len(likely), 1)),
+	}
 }
 
 func likelyOfSample(name string, s *optimize.Sample) likelyCount {
-	c := likelyCount{who: name + " most often have", count: slices.Index(s.Likely, slices.Max(s.Likely)), ofSet: true}
+	c := likelyCount{
+		who: name + " most often have", count: slices.Index(s.Likely, slices.Max(s.Likely)), ofSet: true,
+	}
 	if s.LikelyChance != nil {
 		c.mean = s.LikelyChance[c.count]
 	}
@@ -103,14 +107,16 @@ func sumSentence(w wording, st state, plan optimize.Plan) string {
 	first := fine.round(sumOfChances(likely))
 	second := fine.round(*plan.Expected) - first
 	return fmt.Sprintf("%s: %s from %s, and %s from %s.", text,
-		fine.number(first), name(likely, "the %d likely ones"), fine.number(second), name(others, "the other %d together"))
+		fine.number(first), name(likely, "the %d likely ones"),
+		fine.number(second), name(others, "the other %d together"))
 }
 
 // chancesCaption says which districts of a map are likely, and how near the next one comes.
 func chancesCaption(w wording, st state, plan optimize.Plan) string {
 	const mostNamed = 3
 	describe := func(d optimize.District) string {
-		return fmt.Sprintf("%s in %s %s (%s Black)", chance(d.Chance), st.district.one, d.District, blackShare(d.Share))
+		return fmt.Sprintf("%s in %s %s (%s Black)",
+			chance(d.Chance), st.district.one, d.District, blackShare(d.Share))
 	}
 	likely, others := likelyIn(plan)
 	switch {

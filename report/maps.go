@@ -146,8 +146,11 @@ func mapsKey(atlas *figure.Atlas, leftOver int) string {
 	return sentences(key...)
 }
 
-func unitsMap(ctx context.Context, w wording, st state, atlas *figure.Atlas, maxPoints int) (*illustration, error) {
-	chart, err := atlas.Units(ctx, st.subject()+": Black share by "+st.noun.one, w.charts, st.units.List, maxPoints)
+func unitsMap(
+	ctx context.Context, w wording, st state, atlas *figure.Atlas, maxPoints int,
+) (*illustration, error) {
+	title := st.subject() + ": Black share by " + st.noun.one
+	chart, err := atlas.Units(ctx, title, w.charts, st.units.List, maxPoints)
 	if err != nil {
 		return nil, err
 	}

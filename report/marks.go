@@ -11,7 +11,8 @@ import (
 
 // marks explain the scale, a paragraph to a mark. quoted is set if the ceiling has been stated already.
 func marks(w wording, st state, quoted bool) []point {
-	all := append(planMarks(w, st), sampleMark(st), partyMark(st), foundMark(st), rulesPoint(st), ceilingMark(st, quoted))
+	all := append(planMarks(w, st), sampleMark(st), partyMark(st), foundMark(st),
+		rulesPoint(st), ceilingMark(st, quoted))
 	return lists.Without(all, func(p point) bool { return p.text == "" })
 }
 
@@ -53,7 +54,8 @@ func sampleMark(st state) point {
 	if len(st.Plans) == 0 || st.PartySample != nil { // or else the headline has said it
 		how = sentences(how, unreliable(s))
 	}
-	return point{figure.SampleLabel(s) + ": " + fine.span(&s.Middle), sentences(how, ranks, regionalSampleSentences(st))}
+	text := sentences(how, ranks, regionalSampleSentences(st))
+	return point{figure.SampleLabel(s) + ": " + fine.span(&s.Middle), text}
 }
 
 func partyMark(st state) point {

@@ -93,7 +93,8 @@ func planNotes(plan optimize.Plan, source *district.Plan, units noun) []string {
 // isInPieces reports whether a plan cuts some people off from their district. The strays
 // of a plan that splits units are only those of its likeness in whole ones.
 func isInPieces(plan optimize.Plan) bool {
-	return !movesPeople(plan) && slices.ContainsFunc(plan.Strays, func(s optimize.Stray) bool { return s.Population > 0 })
+	isInhabited := func(s optimize.Stray) bool { return s.Population > 0 }
+	return !movesPeople(plan) && slices.ContainsFunc(plan.Strays, isInhabited)
 }
 
 // piecesSentence names the plans that are not contiguous.
@@ -102,7 +103,8 @@ func piecesSentence(st state) string {
 	if len(names) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("A %s of %s is not in one piece, and is scored as given. Fitting a plan to whole %s can cause this.",
+	return fmt.Sprintf("A %s of %s is not in one piece, and is scored as given. "+
+		"Fitting a plan to whole %s can cause this.",
 		st.district.one, words.List(names, len(names)), st.noun.many)
 }
 
@@ -131,5 +133,6 @@ func movedSentence(name string, plan optimize.Plan, units noun) string {
 		counts = "estimates for its blocks"
 	}
 	return fmt.Sprintf("%s splits %s, and is scored on %s. Its map here, and its measures of shape, are a "+
-		"likeness in whole %s, which moves %s people to another district.", name, units.many, counts, units.many, moved)
+		"likeness in whole %s, which moves %s people to another district.",
+		name, units.many, counts, units.many, moved)
 }

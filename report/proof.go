@@ -50,7 +50,8 @@ func plansCovered(st optimize.State, units noun, maxCutEdges *int) string {
 		rules = append(rules, atMostCutEdges(*maxCutEdges)+" in all")
 	}
 	return fmt.Sprintf("every plan of %s made of these %s whole %s, contiguous or not, with %s",
-		words.Count(st.Seats, "district"), words.Number(b.Units), units.after(b.Units), words.List(rules, len(rules)))
+		words.Count(st.Seats, "district"), words.Number(b.Units), units.after(b.Units),
+		words.List(rules, len(rules)))
 }
 
 // scoringCovered says how those plans' districts must be scored. It is "" if the share alone scores them.

@@ -21,7 +21,8 @@ func sampleSection(w wording, st state) []block {
 	blocks := []block{paragraph(sampleSentences(st)), paragraph(how), paragraph(sampledMajorities(s))}
 	if same := st.PartySample; same != nil {
 		blocks = append(blocks, paragraph(sentences(
-			fmt.Sprintf("A second sample of %s has the same rules, and %s, as %s has. Its sampler saw votes, and never race.",
+			fmt.Sprintf("A second sample of %s has the same rules, and %s, as %s has. "+
+				"Its sampler saw votes, and never race.",
 				words.Count(same.Plans, "map"), partySplit(same), planName(st.Plans[0].Name)),
 			mixingSentence(same), sampledMajorities(same))))
 	}
@@ -163,7 +164,9 @@ func typically(subject string, s *optimize.Sample, plans []optimize.Plan, place 
 func mostGive(middle [2]float64) string { return "95% give " + fine.fromTo(middle[0], middle[1]) }
 
 // ranksSentence is "" if the sample's maps all score alike, as far as the report's digits show.
-func ranksSentence(s *optimize.Sample, plans []optimize.Plan, name func(optimize.Plan) string, place ranking) string {
+func ranksSentence(
+	s *optimize.Sample, plans []optimize.Plan, name func(optimize.Plan) string, place ranking,
+) string {
 	var ranks []string
 	for _, plan := range plans[:min(len(plans), plansInProse)] {
 		if percentile, ties := place(plan); percentile != nil {

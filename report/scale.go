@@ -77,7 +77,8 @@ func ceilingFooter(st state) string {
 	if st.proofs == nil {
 		return ""
 	}
-	text := fmt.Sprintf("Ceiling: whole %s, population ±%s", st.noun.many, words.PercentDown(st.UnitBound.Tolerance))
+	text := fmt.Sprintf("Ceiling: whole %s, population ±%s",
+		st.noun.many, words.PercentDown(st.UnitBound.Tolerance))
 	if st.proofs[0].compact {
 		text += ", " + atMostCutEdges(*st.MaxCutEdges)
 	}

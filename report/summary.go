@@ -8,7 +8,8 @@ import (
 )
 
 // Summary returns the opening of the report, a line to a finding, and then each note on what changed or
-// removed a figure. The warnings are the others that call for action. It needs all that [Render] does, but for the maps.
+// removed a figure. The warnings are the others that call for action.
+// It needs all that [Render] does, but for the maps.
 func Summary(in Input) (findings, warnings []string) {
 	s, labels := in.Solution, tidyLabels(in.Solution)
 	states := statesOf(s, in.Data, labels)

@@ -41,7 +41,8 @@ func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state 
 	notes := note.With(s.Notes, s.Warnings)
 	var states []state
 	for _, solved := range s.States {
-		st := state{State: labels.inState(solved), code: solved.State, name: figure.PlaceName(solved), labels: labels}
+		st := state{State: labels.inState(solved), code: solved.State, labels: labels}
+		st.name = figure.PlaceName(solved)
 		st.digits, st.regional = seatDigits(st), bestAlternative(st.Alternatives)
 		st.units = lists.First(data.Units, func(u district.Units) bool { return u.State == st.code })
 		st.county, st.district = countyIn(st.code), districtIn(data.Inputs)

@@ -32,7 +32,8 @@ func missingRow(name, why string) []cell { return cells(name, none, sentences("N
 func proofRows(st state) [][]cell {
 	var rows [][]cell
 	for _, p := range st.proofs {
-		rows = append(rows, cells(p.name, p.text(), sentences("Proved for "+p.covers+".", ignoredSentence(st.State))))
+		meaning := sentences("Proved for "+p.covers+".", ignoredSentence(st.State))
+		rows = append(rows, cells(p.name, p.text(), meaning))
 	}
 	if st.CompactBound != nil && st.CompactCeiling == nil {
 		why := st.noProof

@@ -69,13 +69,15 @@ func takeFiles(flags *pflag.FlagSet, files []string) error {
 }
 
 func (a *app) showAssessment(ctx context.Context, p *pipeline.Pipeline) error {
-	lines := []string{"The report is " + p.Folder.Path("report.html")}
+	var lines []string
 	if p.HasClaims() {
 		if _, err := (&pipeline.Pipeline{Folder: p.Folder}).Verify(ctx); err != nil {
 			return err
 		}
-		lines = append([]string{"The proofs, and any map that was found, are verified by a separate check of the arithmetic."}, lines...)
+		lines = append(lines,
+			"The proofs, and any map that was found, are verified by a separate check of the arithmetic.")
 	}
+	lines = append(lines, "The report is "+p.Folder.Path("report.html"))
 	verbose := !a.brief
 	a.brief = false // the stages are over, and what follows is to be seen
 	if verbose || a.json {

@@ -52,7 +52,8 @@ func (a *app) calibrateStage() *stage {
 		g.StringArrayVar(&opts.Covariates, "covariate", nil,
 			"add a `term`: margin, hispanic, south, deep-south, a numeric column, or auto for what predicts best")
 		g.StringVar(&opts.Curve, "curve", calibrate.OneStage,
-			"the curve's `form`: one-stage, two-stage (the winner's party, then race), or best for what predicts best")
+			"the curve's `form`: one-stage, two-stage (the winner's party, then race), "+
+				"or best for what predicts best")
 		curve.add(g, "use the `curve` in a saved model.json, or one of ")
 	})
 

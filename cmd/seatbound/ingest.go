@@ -42,8 +42,10 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 		g.StringVar(&opts.Example, "example", "", "take a bundled `state` as the units: alabama, by county")
 	})
 	g.under(aboutHistory, func() {
-		list(&opts.Districts, "districts", "a `file` of past districts, with their outcomes unless --elections has them")
-		list(&opts.Elections, "elections", "a `file` of outcomes, a roster of districts, or candidate-level returns")
+		list(&opts.Districts, "districts",
+			"a `file` of past districts, with their outcomes unless --elections has them")
+		list(&opts.Elections, "elections",
+			"a `file` of outcomes, a roster of districts, or candidate-level returns")
 		list(&opts.Members, "members", "a `file` of Black members' names and states, for returns without race")
 	})
 	g.under(aboutUnits, func() {
@@ -53,14 +55,17 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 		list(&opts.Joins, "join", "a `file` of pairs of units to treat as neighbours too")
 		list(&opts.Votes, "votes", "a `file` of Democratic and Republican votes, by unit or by district")
 		list(&opts.Incumbents, "incumbents", "a `file` of their units or points; no drawn district then has two")
-		list(&opts.Blocks, "blocks", "a `file` of the units' Census blocks, with each one's unit, its counts, or both")
+		list(&opts.Blocks, "blocks",
+			"a `file` of the units' Census blocks, with each one's unit, its counts, or both")
 		g.StringVar(&opts.Place, "place", "", "the `name` of a place that is not a whole state")
 		g.BoolVar(&opts.OnlyCovered, "only-covered", false, "keep only the units that the first plan assigns")
 	})
 	g.under(aboutPlans, func() {
-		list(&opts.Plans, "plan", "a `file` with a plan to score: its districts, each unit's district, or polygons")
+		list(&opts.Plans, "plan",
+			"a `file` with a plan to score: its districts, each unit's district, or polygons")
 		list(&texts.labels, "label", labelUsage)
-		list(&opts.Ensembles, "ensemble", "a `file` of plans that were simulated elsewhere, as districts or as assignments")
+		list(&opts.Ensembles, "ensemble",
+			"a `file` of plans that were simulated elsewhere, as districts or as assignments")
 	})
 	g.under(aboutReading, func() {
 		list(&texts.columns, "column",
@@ -112,7 +117,8 @@ func parseLabels(texts []string) (labels []ingest.Label, err error) {
 		name, label, _ := strings.Cut(text, "=")
 		label = strings.TrimSpace(label)
 		if name == "" || label == "" {
-			return nil, fmt.Errorf("--label %s: want STEM=TEXT, where STEM is the plan's file name without its extension", text)
+			return nil, fmt.Errorf("--label %s: want STEM=TEXT, "+
+				"where STEM is the plan's file name without its extension", text)
 		}
 		labels = append(labels, ingest.Label{Name: name, Text: label})
 	}

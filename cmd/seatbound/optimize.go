@@ -48,13 +48,15 @@ func (a *app) optimizeStage() *stage {
 	var cacheDir string
 	g.under(aboutProblem, func() {
 		addProblemFlags(g, &opts)
-		g.BoolVar(&a.assess, "assess", false, "settle each place as assess does: by its first plan, with all that its data allow")
+		g.BoolVar(&a.assess, "assess", false,
+			"settle each place as assess does: by its first plan, with all that its data allow")
 	})
 	g.under(aboutResults, func() {
 		g.Var(whole(&opts.Draws), "draws", "the `number` of draws behind the intervals; 0 for none")
 		g.Var(whole(&opts.Seed), "seed", "the `seed` of the draws, the sample and the search")
 		g.StringVar(&cacheDir, "cache", "",
-			"the `folder` where samples, searches and proofs are kept (default a hidden one in --dir, for the latest run)")
+			"the `folder` where samples, searches and proofs are kept "+
+				"(default a hidden one in --dir, for the latest run)")
 	})
 	g.under(aboutSample, func() { addSampleFlags(g, &opts.Sample) })
 	g.under(aboutSearch, func() { addSearchFlags(g, &opts) })
@@ -81,7 +83,9 @@ func (a *app) optimizeStage() *stage {
 			a.started = errors.Is(err, snk.ErrInfeasible)
 			return err
 		},
-		run:  func(ctx context.Context, p *pipeline.Pipeline) error { return a.optimize(ctx, p, g, &opts, cacheDir) },
+		run: func(ctx context.Context, p *pipeline.Pipeline) error {
+			return a.optimize(ctx, p, g, &opts, cacheDir)
+		},
 		show: a.showSolution,
 	}
 }
@@ -97,7 +101,9 @@ func heldBack(g flagGroup, opts optimize.Options) *optimize.Assessment {
 }
 
 // optimize records the flags that pin the problems, which leaves out the cache, since that changes no result.
-func (a *app) optimize(ctx context.Context, p *pipeline.Pipeline, g flagGroup, opts *optimize.Options, cacheDir string) error {
+func (a *app) optimize(
+	ctx context.Context, p *pipeline.Pipeline, g flagGroup, opts *optimize.Options, cacheDir string,
+) error {
 	asked := *opts
 	if a.assess && !g.Changed("effort") {
 		asked.Effort = 0
@@ -127,8 +133,10 @@ func (a *app) optimize(ctx context.Context, p *pipeline.Pipeline, g flagGroup, o
 func addProblemFlags(g flagGroup, opts *optimize.Options) {
 	g.Var(share(&opts.Min), "min", "the least Black share that a district may have")
 	g.Var(share(&opts.Max), "max", "the greatest Black share that a district may have")
-	g.StringVar(&opts.Bounds, "bounds", "", "take each state's bounds from a `source`: observed (its plans) or units")
-	g.StringSliceVar(&opts.States, "states", nil, "analyse only these `states`; south and deep-south are names too")
+	g.StringVar(&opts.Bounds, "bounds", "",
+		"take each state's bounds from a `source`: observed (its plans) or units")
+	g.StringSliceVar(&opts.States, "states", nil,
+		"analyse only these `states`; south and deep-south are names too")
 	g.Var(whole(&opts.Seats), "seats", "the `number` of seats, for one state without a plan")
 	g.Var(optional(&opts.Tolerance, share), "tolerance",
 		"how far from the ideal population a district may be (default 0.5%, or as the plans need)")
@@ -176,7 +184,8 @@ func checkOptimizeFlags(g flagGroup, opts optimize.Options) error {
 	}
 	sampling := opts.Sample.Plans > 0 || opts.Sample.Auto || opts.Assess != nil && !opts.Assess.NoSample
 	searching := opts.Search || opts.Assess != nil && !opts.Assess.NoSearch
-	return cmp.Or(g.exclude("bounds", "min", "max"), checkEffort(opts.Restrictions.Gap, opts.Restrictions.MaxNodes),
+	return cmp.Or(g.exclude("bounds", "min", "max"),
+		checkEffort(opts.Restrictions.Gap, opts.Restrictions.MaxNodes),
 		g.need(sampling, "--sample", "sampler", "chains", "keep-counties", "save-plans"),
 		g.need(searching, "--search", "effort"),
 		g.need(sampling || searching, "--sample or --search", "max-county-splits"))
@@ -192,9 +201,12 @@ func parsePartySeats(opts *optimize.Options, texts []string) error {
 		n, err1 := strconv.Atoi(count)
 		share, err2 := parseShare(level)
 		if err1 != nil || err2 != nil || share == 0 {
-			return fmt.Errorf("--party-seats %s: want dem or rep, a count, and perhaps a share, as in dem:2:55%%", text)
+			return fmt.Errorf("--party-seats %s: want dem or rep, a count, and perhaps a share, as in dem:2:55%%",
+				text)
 		}
-		opts.PartySeats = append(opts.PartySeats, optimize.PartySeats{Party: strings.ToLower(party), Count: n, Share: share})
+		opts.PartySeats = append(opts.PartySeats, optimize.PartySeats{
+			Party: strings.ToLower(party), Count: n, Share: share,
+		})
 	}
 	return nil
 }

@@ -38,7 +38,8 @@ func (a *app) solveCommand() *cobra.Command {
 	f.BoolVar(&f.explain, "explain", false, "show M, c, d0, and each candidate with its value")
 	f.StringVar(&f.problem.Algorithm, "algorithm", "constant",
 		"the `method`: constant, or scan or enumerate as cross-checks")
-	f.StringVar(&f.batch, "batch", "", "solve each row of a `file` with link, beta, beta0, seats, share, min and max")
+	f.StringVar(&f.batch, "batch", "",
+		"solve each row of a `file` with link, beta, beta0, seats, share, min and max")
 	f.StringVar(&f.limits, "limits", "", "solve for the districts of a `file` with min, max and perhaps vap")
 	addEffortFlags(f.flagGroup, &f.effort.Gap, &f.effort.MaxNodes)
 

@@ -35,8 +35,9 @@ or if any of the files has changed since it was written.`,
 		},
 		show: func(context.Context, *pipeline.Pipeline) error {
 			for _, name := range result.Lost {
-				a.warn([]string{"the folder has lost " + name + ", which holds the digests of a stage's files. The proofs " +
-					"and found plans below are verified, but anything else in those files could have been changed."})
+				a.warn([]string{"the folder has lost " + name + ", which holds the digests of a stage's files. " +
+					"The proofs and found plans below are verified, " +
+					"but anything else in those files could have been changed."})
 			}
 			if a.json {
 				return store.EncodeJSON(a.stdout, result)
@@ -81,7 +82,8 @@ func describeVerified(plan optimize.VerifiedPlan) string {
 	text := fmt.Sprintf("%s: %s is verified. It has every unit once, in %s within %s of the ideal population, "+
 		"with %s. It scores %.6f, and has %s above 50%%.",
 		plan.State, plan.File, words.Count(plan.Seats, "contiguous district"), words.PercentUp(plan.Tolerance),
-		words.List(measures, len(measures)), sixPlacesDown(plan.Expected), words.Count(plan.MajorityBlack, "district"))
+		words.List(measures, len(measures)), sixPlacesDown(plan.Expected),
+		words.Count(plan.MajorityBlack, "district"))
 	if plan.ProvenOptimal {
 		text += " That number is proven optimal."
 	}

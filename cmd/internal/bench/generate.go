@@ -100,7 +100,10 @@ func (b *bench) writeBlocks(d blockData) {
 		}
 	})
 	b.writeParquet("plan.parquet", n, func(i, j int) []columnar.Column {
-		return []columnar.Column{columnar.Texts("geoid", planned[i:j]), columnar.Integers("district", districts[i:j])}
+		return []columnar.Column{
+			columnar.Texts("geoid", planned[i:j]),
+			columnar.Integers("district", districts[i:j]),
+		}
 	})
 }
 

@@ -91,8 +91,9 @@ func (b *bench) runJobs(only string) (err error) {
 	b.dir = must(os.MkdirTemp("", "seatbound-bench-"))
 	defer func() { err = errors.Join(err, os.RemoveAll(b.dir)) }()
 	check(os.CopyFS(b.dir, peers))
-	fmt.Printf("%s, %s/%s, %d cores; the best of %d runs\n\n| Job | seatbound | Beside | Ratio |\n|---|---|---|---|\n",
+	fmt.Printf("%s, %s/%s, %d cores; the best of %d runs\n\n",
 		runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), repeats)
+	fmt.Print("| Job | seatbound | Beside | Ratio |\n|---|---|---|---|\n")
 	for _, job := range []struct {
 		name string
 		run  func()

@@ -238,7 +238,8 @@ func (b *bench) compactCeiling() {
 			st = must(optimize.Solve(context.Background(), data, calibrate.Published()[0], opts)).States[0]
 		})
 		checking := once(func() { must(st.CompactBound.Certificate.CheckState(&units)) })
-		note := fmt.Sprintf("%.4f falls to %.4f, with %d majorities at most; its y is %.1f MB, and checking it takes %v",
+		note := fmt.Sprintf("%.4f falls to %.4f, with %d majorities at most; "+
+			"its y is %.1f MB, and checking it takes %v",
 			*st.UnitCeiling, *st.CompactCeiling, *st.MajorityCeiling,
 			float64(len(st.CompactBound.Certificate.Compact.Y))/1e6, checking)
 		alone(fmt.Sprintf("Unit, compact and majority ceilings, %s units", words.Number(units.Count)), proving, note)

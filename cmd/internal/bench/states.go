@@ -61,7 +61,8 @@ func (b *bench) runState(program, line string) (optimize.State, cost) {
 	return solution.States[0], spent
 }
 
-// besideRelease prints what describe says of this program and, if there is one and it has the flags, of the release.
+// besideRelease prints what describe says of this program and, if there is one and it has the flags,
+// of the release.
 func (b *bench) besideRelease(job string, released bool, describe func(program string) string) {
 	theirs := ""
 	if b.release != "" && released {
@@ -87,7 +88,8 @@ func (b *bench) seeds() {
 				var mean cost
 				for seed := range benchSeeds {
 					st, spent := b.runState(program, line+strconv.Itoa(seed+1))
-					scores, mean.Seconds = append(scores, *st.Found.Expected), mean.Seconds+spent.Seconds/benchSeeds
+					scores = append(scores, *st.Found.Expected)
+					mean.Seconds += spent.Seconds / benchSeeds
 				}
 				return fmt.Sprintf("%.3f to %.3f, in %v", slices.Min(scores), slices.Max(scores), mean)
 			})
@@ -115,7 +117,8 @@ func (b *bench) mixing() {
 			}
 			st, spent := b.runState(program, c.line+published+" --sample "+size)
 			if s := st.Sample; s != nil {
-				return fmt.Sprintf("%s plans, R-hat %.3f, worth %.0f, in %v", words.Number(s.Plans), *s.RHat, *s.ESS, spent)
+				return fmt.Sprintf("%s plans, R-hat %.3f, worth %.0f, in %v",
+					words.Number(s.Plans), *s.RHat, *s.ESS, spent)
 			}
 			return "no sample, in " + spent.String()
 		})

@@ -135,7 +135,8 @@ func NewGeoWriter(w io.Writer, note, geo string, columns ...Column) (*Writer, er
 	properties := parquet.NewWriterProperties(
 		parquet.WithDictionaryDefault(false), parquet.WithStats(false),
 		parquet.WithDataPageSize(pageBytes), parquet.WithCompression(compress.Codecs.Snappy))
-	return &Writer{file.NewParquetWriter(w, root, file.WithWriterProps(properties), file.WithWriteMetadata(footer))}, nil
+	writer := file.NewParquetWriter(w, root, file.WithWriterProps(properties), file.WithWriteMetadata(footer))
+	return &Writer{writer}, nil
 }
 
 // Write adds a row group.

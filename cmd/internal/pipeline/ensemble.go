@@ -94,12 +94,15 @@ func (p *Pipeline) attachEnsembles(ctx context.Context) error {
 				}
 				if plan := int(values[0]); plan >= 1 && plan <= e.Plans {
 					rows++
-					visit(district.Simulated{Plan: plan - 1, Share: values[1], Margin: values[2], Hispanic: values[3]})
+					visit(district.Simulated{
+						Plan: plan - 1, Share: values[1], Margin: values[2], Hispanic: values[3],
+					})
 				}
 				return nil
 			}))
 			if err == nil && rows != e.Plans*e.Seats {
-				err = p.damaged(name, stageIngest, fmt.Errorf("it does not have the plans that %s records", ingestName))
+				err = p.damaged(name, stageIngest,
+					fmt.Errorf("it does not have the plans that %s records", ingestName))
 			}
 			return err
 		})

@@ -112,7 +112,8 @@ func (p *Pipeline) loadFound(ctx context.Context) error {
 		}
 		name := foundName(st.State)
 		if st.Found.File != name {
-			return p.damaged(solutionName, stageOptimize, errors.New("it gives the found plan another file than optimize would"))
+			return p.damaged(solutionName, stageOptimize,
+				errors.New("it gives the found plan another file than optimize would"))
 		}
 		assignment, err := readAssignment(p.Folder.Path(name), p.unitsOf(st.State), st.Seats)
 		if err != nil {

@@ -51,7 +51,9 @@ func (p *Pipeline) migrateSolution(ctx context.Context) error {
 			}
 		}
 		if limit := st.MaxCutEdges; limit != nil {
-			st.Rules = rules.List(st.Rules).With(optimize.Rule{Name: rules.CutEdges, Limit: float64(*limit), From: st.MaxCutEdgesFrom})
+			st.Rules = rules.List(st.Rules).With(optimize.Rule{
+				Name: rules.CutEdges, Limit: float64(*limit), From: st.MaxCutEdgesFrom,
+			})
 		}
 	}
 	return nil
@@ -78,7 +80,8 @@ func (p *Pipeline) settings() *optimize.Options {
 	if p.Solution.FormatVersion >= 3 {
 		return p.Solution.Settings
 	}
-	s := optimize.Options{Max: 1, States: lists.Map(p.Solution.States, func(st optimize.State) string { return st.State })}
+	s := optimize.Options{Max: 1}
+	s.States = lists.Map(p.Solution.States, func(st optimize.State) string { return st.State })
 	args := p.Solution.Arguments
 	for i := 1; i < len(args); i++ {
 		value, err := strconv.ParseFloat(args[i], 64)

@@ -13,7 +13,9 @@ import (
 // mainFiles are those that each stage always writes.
 var mainFiles = map[string][]string{
 	stageIngest: {ingestName, districtsName}, stageCalibrate: {modelName}, stageOptimize: {solutionName},
-	stageReport: {"report.html", "report.md", "seats.csv", "seats.parquet", "district-scores.csv", "district-scores.parquet"},
+	stageReport: {
+		"report.html", "report.md", "seats.csv", "seats.parquet", "district-scores.csv", "district-scores.parquet",
+	},
 }
 
 func certificateName(state, kind string) string {
@@ -26,7 +28,9 @@ func foundShapesName(state string) string { return "found/" + state + ".geojson"
 // sampleNames returns a sample's table, its matrix, and so many saved plans.
 func sampleNames(stem string, saved int) []string {
 	names := []string{"sample/" + stem + ".parquet", "sample/" + stem + "-assignments.parquet"}
-	return append(names, lists.Times(saved, func(k int) string { return fmt.Sprintf("sample/%s-%d.csv", stem, k+1) })...)
+	return append(names, lists.Times(saved, func(k int) string {
+		return fmt.Sprintf("sample/%s-%d.csv", stem, k+1)
+	})...)
 }
 
 func partyStem(state string) string { return state + "-party" }

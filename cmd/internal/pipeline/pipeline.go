@@ -86,7 +86,8 @@ type Pipeline struct {
 	analysis *optimize.Analysis // nil until Optimize or Verify has settled it
 
 	dataDigest, modelDigest string
-	loaded                  map[string]bool // tables read from the folder, by name; nil after Ingest, which has them all
+	// loaded names the tables read from the folder. It is nil after Ingest, which has them all.
+	loaded map[string]bool
 }
 
 func (p *Pipeline) protect(path string) {

@@ -15,16 +15,20 @@ import (
 )
 
 // storeSample writes the sampled districts, and the assignments that were kept or saved. The sample may be nil.
-func (p *Pipeline) storeSample(ctx context.Context, st *optimize.State, sample *optimize.Sample, stem string) error {
+func (p *Pipeline) storeSample(
+	ctx context.Context, st *optimize.State, sample *optimize.Sample, stem string,
+) error {
 	if sample == nil {
 		return nil
 	}
 	names, units := sampleNames(stem, len(sample.Saved)), p.unitsOf(st.State)
 	sample.File, sample.AssignmentsFile, sample.SavedFiles = names[0], names[1], names[2:]
-	table := func(name string, write func(context.Context, io.Writer, *optimize.Sample, *district.Units) error) func() error {
+	type writer func(context.Context, io.Writer, *optimize.Sample, *district.Units) error
+	table := func(name string, write writer) func() error {
 		return func() error {
 			return p.Folder.Write(stageOptimize, name, func(w io.Writer) error {
-				return parallel.Guard(func() error { return write(ctx, w, sample, units) }) // Arrow panics where a write fails
+				// Arrow panics where a write fails.
+				return parallel.Guard(func() error { return write(ctx, w, sample, units) })
 			})
 		}
 	}

@@ -107,7 +107,9 @@ func (p *Pipeline) storeModel(m *ModelFile) error {
 
 // Settle works out the problems of the stored data under the stored model, and returns the settings
 // that pin them. It refuses a folder that has no room for their files or, if one is to follow, the report's.
-func (p *Pipeline) Settle(ctx context.Context, opts optimize.Options, withReport bool) (_ optimize.Options, err error) {
+func (p *Pipeline) Settle(
+	ctx context.Context, opts optimize.Options, withReport bool,
+) (_ optimize.Options, err error) {
 	if err := p.loadData(ctx, districtsName, plansName, unitsName); err != nil {
 		return opts, err
 	}
@@ -166,7 +168,8 @@ func (p *Pipeline) Report(ctx context.Context, labels []ingest.Label, arguments 
 	if err := p.loadSolution(ctx, districtsName, plansName, unitsName); err != nil {
 		return err
 	}
-	if err := cmp.Or(p.checkUnaltered(stageOptimize, solutionName), p.loadFound(ctx), p.Data.Label(labels)); err != nil {
+	err := cmp.Or(p.checkUnaltered(stageOptimize, solutionName), p.loadFound(ctx), p.Data.Label(labels))
+	if err != nil {
 		return err
 	}
 	for _, st := range p.Solution.States {
@@ -180,12 +183,14 @@ func (p *Pipeline) Report(ctx context.Context, labels []ingest.Label, arguments 
 	}
 	data := p.Data.Data
 	if saved := p.Model.SavedModel; saved != nil {
-		data.Inputs = append(slices.Clip(data.Inputs), ingest.Input{Kind: "model", Path: saved.Name, SHA256: saved.SHA256})
+		data.Inputs = append(slices.Clip(data.Inputs), ingest.Input{
+			Kind: "model", Path: saved.Name, SHA256: saved.SHA256,
+		})
 	}
 	files, err := report.Render(ctx, report.Input{
 		Data: &data, Model: &p.Model.Model, Solution: &p.Solution.Solution,
-		Command: slices.Concat([]string{"seatbound", "run"}, p.Data.Arguments, p.Model.Arguments, p.Solution.Arguments,
-			arguments),
+		Command: slices.Concat([]string{"seatbound", "run"},
+			p.Data.Arguments, p.Model.Arguments, p.Solution.Arguments, arguments),
 	})
 	if err != nil {
 		return err

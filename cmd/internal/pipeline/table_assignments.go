@@ -28,8 +28,9 @@ func writeAssignments(ctx context.Context, w io.Writer, data *district.Data) err
 		}
 		return list
 	}
-	const note = "a row for each row of units.parquet; a district is a place among the plan's districts in that state, " +
-		"from 0; -1 is unassigned, and -2 a state that the plan does not cover"
+	const note = "a row for each row of units.parquet; " +
+		"a district is a place among the plan's districts in that state, from 0; " +
+		"-1 is unassigned, and -2 a state that the plan does not cover"
 	return unitTable{note: note, rows: groupRows, columns: columns}.write(ctx, w, data.Units)
 }
 

@@ -76,7 +76,9 @@ func (p *Pipeline) readUnits(ctx context.Context) error {
 	err := p.eachUnit(ctx, unitsName, 4, func(columns []table.Column) unitReader {
 		hispanic, dem, rep := named(columns, "hvap"), named(columns, demColumn), named(columns, repColumn)
 		return func(u *district.Units, _ int, row []table.Cell) {
-			u.List = append(u.List, district.Unit{Population: number(&row[1]), VAP: number(&row[2]), BVAP: number(&row[3])})
+			u.List = append(u.List, district.Unit{
+				Population: number(&row[1]), VAP: number(&row[2]), BVAP: number(&row[3]),
+			})
 			if !hispanic(row).Blank() {
 				u.Hispanic = append(u.Hispanic, number(hispanic(row)))
 			}
@@ -117,7 +119,8 @@ func writeIdentifiers(ctx context.Context, w io.Writer, data *district.Data) err
 	columns := func(s span) []columnar.Column {
 		return []columnar.Column{idColumn(s), columnar.Integers("county", part(s, s.Counties, noCounty))}
 	}
-	const note = "a row for each row of units.parquet; counties are numbered from 0 in each state, and -1 is unknown"
+	const note = "a row for each row of units.parquet; " +
+		"counties are numbered from 0 in each state, and -1 is unknown"
 	return unitTable{note: note, rows: groupRows, columns: columns}.write(ctx, w, data.Units)
 }
 
@@ -146,7 +149,8 @@ func (p *Pipeline) readIdentifiers(ctx context.Context) error {
 		}
 	})
 	for _, units := range p.Data.Units {
-		if ids := units.IDs.Len(); err == nil && (ids != 0 && ids != units.Count || !isWhole(units.Counties, units)) {
+		ids := units.IDs.Len()
+		if err == nil && (ids != 0 && ids != units.Count || !isWhole(units.Counties, units)) {
 			err = errMismatch()
 		}
 	}

@@ -21,14 +21,17 @@ type Verification struct {
 	Majority []optimize.Verified     `json:"majority,omitempty"`
 	Found    []optimize.VerifiedPlan `json:"found,omitempty"`
 
-	// Unsealed is set if the folder has lost digests that would show other changes. Lost names the files that held them.
+	// Unsealed is set if the folder has lost digests that would show other changes.
+	// Lost names the files that held them.
 	Unsealed bool     `json:"unsealed,omitempty"`
 	Lost     []string `json:"lost,omitempty"`
 }
 
 // HasClaims reports whether the solution has anything for [Pipeline.Verify] to recheck.
 func (p *Pipeline) HasClaims() bool {
-	return slices.ContainsFunc(p.Solution.States, func(st optimize.State) bool { return st.Ceilings() != nil || st.Found != nil })
+	return slices.ContainsFunc(p.Solution.States, func(st optimize.State) bool {
+		return st.Ceilings() != nil || st.Found != nil
+	})
 }
 
 // Verify rechecks every certified ceiling and every found plan in the stored solution.
@@ -69,7 +72,9 @@ func (p *Pipeline) Verify(ctx context.Context) (*Verification, error) {
 	return all, err
 }
 
-func (p *Pipeline) readCertificate(st *optimize.State, claim *optimize.Ceiling) (*verify.Certificate, string, error) {
+func (p *Pipeline) readCertificate(
+	st *optimize.State, claim *optimize.Ceiling,
+) (*verify.Certificate, string, error) {
 	var c certificateFile
 	name := certificateName(st.State, claim.Kind)
 	_, err := p.Folder.ReadJSON(name, stageOptimize, &c)

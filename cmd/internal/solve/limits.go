@@ -46,7 +46,8 @@ func Limits(
 		return nil, err
 	}
 	if p.Seats != 0 && p.Seats != len(effort.Items) {
-		return nil, fmt.Errorf("--seats is %d, but the table has %s", p.Seats, words.Count(len(effort.Items), "district"))
+		return nil, fmt.Errorf("--seats is %d, but the table has %s",
+			p.Seats, words.Count(len(effort.Items), "district"))
 	}
 	effort.Mean, effort.Goal = p.Share, p.Goal
 	defer progress.Start(ctx, "searching", 0).Done()
@@ -79,7 +80,9 @@ func Limits(
 	return a, nil
 }
 
-func readLimits(ctx context.Context, path string, stdin io.Reader, p Problem, notice func(string)) ([]snk.Item, error) {
+func readLimits(
+	ctx context.Context, path string, stdin io.Reader, p Problem, notice func(string),
+) ([]snk.Item, error) {
 	r, columns, err := openRows(ctx, path, stdin, "min", "max", "vap", "totalvap", "cvap", "weight")
 	if err != nil {
 		return nil, err
@@ -133,7 +136,8 @@ func (a *Allocation) String() string {
 	if bound == nil {
 		side, bound = "lower", a.LowerBound
 	}
-	fmt.Fprintf(&b, "value        %.6f\n%s bound  %.6f\ngap          %.1e\n\nrow  share\n", a.Value, side, *bound, a.Gap)
+	fmt.Fprintf(&b, "value        %.6f\n%s bound  %.6f\ngap          %.1e\n\nrow  share\n",
+		a.Value, side, *bound, a.Gap)
 	for i, share := range a.Shares {
 		fmt.Fprintf(&b, "%-4d %.6f\n", i+1, share)
 	}

@@ -59,7 +59,8 @@ func (p *Problem) prepare() (snk.Solver, error) {
 	case p.Seats < 1:
 		err = fmt.Errorf("seats must be at least 1, not %d", p.Seats)
 	case p.Seats > mostSeats(p.Algorithm):
-		err = fmt.Errorf("--algorithm %s takes at most %s seats", p.Algorithm, words.Number(mostSeats(p.Algorithm)))
+		err = fmt.Errorf("--algorithm %s takes at most %s seats",
+			p.Algorithm, words.Number(mostSeats(p.Algorithm)))
 	case p.Min > p.Max:
 		err = broken("min %s is above max %s", p.Min, p.Max)
 	case p.Share < p.Min:

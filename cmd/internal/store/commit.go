@@ -37,7 +37,9 @@ func (f *Folder) Altered(stage, name string) bool {
 		return false
 	}
 	digest, _ := Digest(f.final(name))
-	return slices.ContainsFunc(f.manifest(stage).Files, func(e entry) bool { return e.Name == name && e.SHA256 != digest })
+	return slices.ContainsFunc(f.manifest(stage).Files, func(e entry) bool {
+		return e.Name == name && e.SHA256 != digest
+	})
 }
 
 // Written names the files whose digests a stage's manifest has.

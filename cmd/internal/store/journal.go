@@ -51,10 +51,12 @@ func (f *Folder) finish() error {
 	failure := f.carryOut(j)
 	if failure != nil {
 		if err := f.undo(j); err != nil {
-			return fmt.Errorf("%w. The earlier results could not all be put back (%w), so the next run will try again",
+			return fmt.Errorf("%w. The earlier results could not all be put back (%w), "+
+				"so the next run will try again",
 				failure, err)
 		}
-		failure = fmt.Errorf("%w; earlier results are unchanged. If another program has it open, close it and run again",
+		failure = fmt.Errorf("%w; earlier results are unchanged. "+
+			"If another program has it open, close it and run again",
 			failure)
 	}
 	// The journal goes first, since without the other files it would describe a commit that is done.

@@ -83,8 +83,11 @@ func NewAtlas(ctx context.Context, state district.Units, plans []Assignment) (*A
 		return nil, nil
 	}
 	// Far islands where nobody lives would shrink the rest to specks.
-	inhabited := lists.Places(len(state.List), func(u int) bool { return state.List[u].Population+state.List[u].VAP > 0 })
-	if settled := geometry.Bounds(lists.Pick(a.shapes, inhabited)...); side(settled) > 0 && side(settled) < side(whole)/2 {
+	inhabited := lists.Places(len(state.List), func(u int) bool {
+		return state.List[u].Population+state.List[u].VAP > 0
+	})
+	settled := geometry.Bounds(lists.Pick(a.shapes, inhabited)...)
+	if side(settled) > 0 && side(settled) < side(whole)/2 {
 		whole, a.cropped = settled, true
 	}
 	a.layOut(whole.Grow(side(whole) / 200))
