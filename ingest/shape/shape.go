@@ -132,9 +132,6 @@ func (b *builder) add(shape Shape, kind Kind) error {
 
 // blame names the record that is being read, counting from 1.
 func (b *builder) blame(noun string, err error) error {
-	if errors.Is(err, ErrFormat) {
-		return err
-	}
 	return fmt.Errorf("%s %s: %w", noun, words.Number(len(b.layer.Shapes)+1), truncated(err))
 }
 

@@ -119,8 +119,8 @@ func (b *builder) addRecords(r io.Reader, length int64, index []int64) error {
 // reorder makes the record that was read in place from[i] the record i.
 func (b *builder) reorder(from []int) {
 	read := b.layer
-	b.layer.Shapes = lists.Map(from, func(place int) Shape { return read.Shapes[place] })
-	b.layer.Kinds = lists.Map(from, func(place int) Kind { return read.Kinds[place] })
+	b.layer.Shapes = lists.Pick(read.Shapes, from)
+	b.layer.Kinds = lists.Pick(read.Kinds, from)
 	b.layer.Points = maps.Clone(read.Points)
 	clear(b.layer.Points)
 	for i, place := range from {

@@ -110,7 +110,7 @@ func joinHeaders(headers [][]Cell, width int) []Column {
 			if i >= len(row) {
 				continue
 			}
-			text := string(bytes.Join(bytes.Fields(row[i].text), []byte(" ")))
+			text := strings.Join(strings.Fields(string(row[i].text)), " ")
 			if text == "" || text == name {
 				continue
 			}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"path"
 	"regexp"
+	"slices"
 
 	"github.com/seatbound/seatbound/ingest/internal/container"
 )
@@ -50,7 +51,7 @@ type redistricting struct {
 
 // redistrictingParts returns the geography and two segments, or nil unless the archive has each once.
 func redistrictingParts(members []*container.File) []*container.File {
-	parts, found := make([]*container.File, 3), 0
+	parts := make([]*container.File, 3)
 	for _, f := range members {
 		m := redistrictingName.FindStringSubmatch(path.Base(f.Name))
 		if m == nil {
@@ -60,9 +61,9 @@ func redistrictingParts(members []*container.File) []*container.File {
 		if parts[place] != nil {
 			return nil
 		}
-		parts[place], found = f, found+1
+		parts[place] = f
 	}
-	if found < len(parts) {
+	if slices.Contains(parts, nil) {
 		return nil
 	}
 	return parts

@@ -2,10 +2,14 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 )
 
 var separatorNames = map[byte]string{',': "comma", '\t': "tab", ';': "semicolon", '|': "pipe", ' ': "space"}
+
+// looseComma is one that does not stand between two digits.
+var looseComma = regexp.MustCompile(`(?s)\D,.|.,\D`)
 
 // sniffSeparator picks the separator that yields the most known column names
 // and, among equals, the most rows of one width. Commas and spaces also occur
@@ -19,7 +23,7 @@ func sniffSeparator(head []byte, isHeader func(string) bool) byte {
 		names, regular, rows := trySeparator(head, separator, isHeader)
 		if separator == ' ' {
 			// Any prose splits on spaces, so they need more to go on.
-			if bestScore[0] >= 2 || 2*regular <= rows || 2*bestScore[1] > rows && (best != ',' || !onlyInNumbers(head)) {
+			if bestScore[0] >= 2 || 2*regular <= rows || 2*bestScore[1] > rows && (best != ',' || looseComma.Match(head)) {
 				continue
 			}
 			if whole, _, _ := trySeparator(head, ',', isHeader); whole == 1 && names < 2 {
@@ -59,14 +63,4 @@ func trySeparator(head []byte, separator byte, isHeader func(string) bool) (name
 		}
 	}
 	return names, regular, rows
-}
-
-// onlyInNumbers reports whether every comma stands between two digits.
-func onlyInNumbers(head []byte) bool {
-	for i := 1; i+1 < len(head); i++ {
-		if head[i] == ',' && (head[i-1]-'0' > 9 || head[i+1]-'0' > 9) {
-			return false
-		}
-	}
-	return true
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/seatbound/seatbound/ingest/internal/container"
+	"github.com/seatbound/seatbound/internal/words"
 )
 
 // mergeLimit is the largest workbook whose merged cells are looked up, which
@@ -78,7 +79,7 @@ func (in *input) pickSheet(book *excelize.File) (string, error) {
 		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, in.Part) }); i >= 0 {
 			return names[i], nil
 		}
-		return "", in.whichPart("sheet", names)
+		return "", fmt.Errorf("there is no sheet %q; there are %s", in.Part, words.List(names, 20))
 	}
 	var byMerit [4][]string // empty, notes, a table, a table with known names
 	for _, name := range names {
@@ -106,7 +107,7 @@ func (in *input) pickSheet(book *excelize.File) (string, error) {
 		if len(tables) == 1 {
 			return tables[0], nil
 		} else if len(tables) > 1 {
-			return "", in.whichPart("sheet", tables)
+			return "", severalTables("sheet", tables)
 		}
 	}
 	return "", errors.New("the workbook is empty")
@@ -137,17 +138,20 @@ func (s *sheet) next() ([]Cell, int, error) {
 		s.cells = append(s.cells, cell)
 	}
 	for _, c := range s.special[s.line] {
-		s.cells = append(s.cells, make([]Cell, max(c.column+1-len(s.cells), 0))...)
-		s.cells[c.column] = c.value
+		s.set(c.column, c.value)
 	}
 	for i := range s.merges {
 		m := &s.merges[i]
 		if s.line == m.top && m.column < len(s.cells) {
 			m.value = s.cells[m.column]
 		} else if s.line > m.top && s.line <= m.bottom && len(values) > 0 {
-			s.cells = append(s.cells, make([]Cell, max(m.column+1-len(s.cells), 0))...)
-			s.cells[m.column] = m.value
+			s.set(m.column, m.value)
 		}
 	}
 	return s.cells, s.line, err
+}
+
+func (s *sheet) set(column int, value Cell) {
+	s.cells = append(s.cells, make([]Cell, max(column+1-len(s.cells), 0))...)
+	s.cells[column] = value
 }

@@ -63,7 +63,7 @@ func (in *input) pickMember(archive *container.Archive) (*container.File, error)
 	}
 	tables := likelyTables(archive.Members)
 	if len(tables) > 1 {
-		return nil, in.whichPart("member", container.Names(tables))
+		return nil, severalTables("member", container.Names(tables))
 	}
 	return tables[0], nil
 }
@@ -108,10 +108,7 @@ func narrow(members []*container.File, wanted func(name string) bool) []*contain
 	return members
 }
 
-func (in *input) whichPart(kind string, names []string) error {
-	if in.Part != "" {
-		return fmt.Errorf("there is no %s %q; there are %s", kind, in.Part, words.List(names, 20))
-	}
+func severalTables(kind string, names []string) error {
 	return fmt.Errorf("several tables are inside (%s): name the %s as in FILE#%s",
 		words.List(names, 20), kind, strings.TrimSpace(names[0]))
 }

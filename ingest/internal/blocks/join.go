@@ -111,14 +111,10 @@ func (t *table) bestReading(s *units.State, own []int) (best reading) {
 // byColumn reads a text as a unit's whole identifier, or as a precinct's code within the block's county.
 func (t *table) byColumn(l *link, named map[string]int32) func(place int) int32 {
 	const codeWidth = 6
-	texts := make([]string, len(l.numbers)+1)
-	for text, number := range l.numbers {
-		texts[number] = text
-	}
 	l.of = grown(l.of, len(t.blocks))
 	known := map[[2]uint64]int32{}
 	return func(place int) int32 {
-		county, text := t.blocks[place].id/countyDivisor, texts[l.of[place]]
+		county, text := t.blocks[place].id/countyDivisor, l.texts.Keys[l.of[place]]
 		key := [2]uint64{county, uint64(l.of[place])}
 		if _, seen := known[key]; !seen && text != "" {
 			inCounty := fmt.Sprintf("%05d%0*s", county, codeWidth, text)

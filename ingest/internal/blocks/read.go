@@ -47,12 +47,12 @@ type table struct {
 	hasPoints                              bool
 }
 
-// link is a column of text, by the block's place. Its texts are numbered from 1.
+// link is a column of text, by the block's place. Number 0 is the empty text, of a block that has none.
 type link struct {
-	file    *source.File
-	name    string
-	numbers map[string]int32
-	of      []int32
+	file  *source.File
+	name  string
+	texts lists.Numbering[string]
+	of    []int32
 }
 
 // fileReader adds one file to the table, a batch of rows at a time.
@@ -235,15 +235,12 @@ func (r *fileReader) addLinks(whole, f *source.File, key *frame.Column, places [
 	columns = lists.Filter(columns, func(c *frame.Column) bool { return c != key })
 	for i, c := range columns {
 		if i == len(r.own) {
-			r.own = append(r.own, &link{file: whole, name: c.Name(), numbers: map[string]int32{}})
+			r.own = append(r.own, &link{file: whole, name: c.Name()})
+			r.own[i].texts.Number("")
 			r.links, r.gives = append(r.links, r.own[i]), true
 		}
 		l := r.own[i]
-		number := frame.Memo(c, func(row int) int32 {
-			text := c.Text(row)
-			l.numbers[text] = cmp.Or(l.numbers[text], int32(len(l.numbers)+1))
-			return l.numbers[text]
-		})
+		number := frame.Memo(c, func(row int) int32 { return int32(l.texts.Number(c.Text(row))) })
 		l.of = grown(l.of, len(r.blocks))
 		for row, place := range places {
 			if place >= 0 {

@@ -141,13 +141,16 @@ func (s *State) Coarsen(districtOf []int32) ([]int32, district.Finer) {
 // Cut keeps the assigned blocks, and cuts their units' counts down to theirs. It returns the units that are left with
 // blocks. Call it just before Whole is cut down to those.
 func (s *State) Cut(districtOf []int32) (kept []int) {
-	whole, isKept := s.Whole, make([]bool, s.Whole.Count)
+	whole := s.Whole
 	stay := lists.Places(len(districtOf), func(i int) bool { return districtOf[i] != district.Unassigned })
 	unitOf := slices.Repeat([]int32{district.Unassigned}, len(districtOf))
 	for _, i := range stay {
-		unitOf[i], isKept[s.unit[i]] = s.unit[i], true
+		unitOf[i] = s.unit[i]
 	}
 	for u, t := range measure.Tallies(&s.Fine.Units, unitOf, whole.Count) {
+		if t.Units > 0 {
+			kept = append(kept, u)
+		}
 		whole.List[u] = district.Unit{Population: t.Population, VAP: t.VAP, BVAP: t.BVAP}
 		if whole.Hispanic != nil {
 			whole.Hispanic[u] = t.Hispanic
@@ -156,7 +159,6 @@ func (s *State) Cut(districtOf []int32) (kept []int) {
 			whole.Votes[u] = t.Votes
 		}
 	}
-	kept = lists.Places(whole.Count, func(u int) bool { return isKept[u] })
 	s.Fine.Keep(stay)
 	s.blocks = lists.Pick(s.blocks, stay)
 	s.unit = lists.Map(stay, func(i int) int32 {

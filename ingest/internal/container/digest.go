@@ -33,15 +33,11 @@ func DigestAll(files []*File) (string, error) {
 		if err := errors.Join(err, release()); err != nil {
 			return "", err
 		}
-		listing = fmt.Appendf(listing, "%x  %s\n", hash.Sum(nil), f.listedName())
+		name := f.Name
+		if !f.input.IsFolder { // the digest must not depend on where the input lies
+			name = filepath.Base(name)
+		}
+		listing = fmt.Appendf(listing, "%x  %s\n", hash.Sum(nil), name)
 	}
 	return fmt.Sprintf("%x", sha256.Sum256(listing)), nil
-}
-
-// listedName does not depend on where the input lies.
-func (f *File) listedName() string {
-	if f.input.IsFolder {
-		return f.Name
-	}
-	return filepath.Base(f.Name)
 }

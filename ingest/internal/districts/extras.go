@@ -25,9 +25,9 @@ type extra struct {
 func FindExtras(f *source.File, mark byte, used ...*frame.Column) Extras {
 	var found Extras
 	taken, headerless := map[string]bool{}, f.Headerless()
-	for _, c := range f.Columns {
+	for _, c := range f.Others(used) {
 		e := extra{c.Name(), source.AnyNumbers(c, mark)}
-		if slices.Contains(used, c) || c.Heading.Name == "" && !headerless || !source.Most(c, e.isValue) {
+		if c.Heading.Name == "" && !headerless || !source.Most(c, e.isValue) {
 			continue
 		}
 		squashed := heading.Squash(e.name)

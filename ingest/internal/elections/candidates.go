@@ -11,6 +11,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 // candidate is one person in one contest.
@@ -90,15 +91,15 @@ func (c *candidate) resembles(other *candidate) bool {
 }
 
 func (r *returns) sharePlace(c *contest, a, b *candidate) bool {
-	names, columns := r.outcomes.candidate, columnsOf(r.places())
+	names := r.outcomes.candidate
 	listsA := map[string]bool{}
 	for _, l := range c.lines {
 		if names.Code(l.row) == names.Code(a.row) {
-			listsA[placeKey(columns, l.row, 0)] = true
+			listsA[r.placeOf(l)] = true
 		}
 	}
 	return slices.ContainsFunc(c.lines, func(l line) bool {
-		return names.Code(l.row) == names.Code(b.row) && listsA[placeKey(columns, l.row, 0)]
+		return names.Code(l.row) == names.Code(b.row) && listsA[r.placeOf(l)]
 	})
 }
 
@@ -113,8 +114,6 @@ func (r *returns) describe(c *candidate, l line) {
 		marked, _ := parseWon(won.Cell(l.row))
 		c.marked = c.marked || marked
 	}
-	if l.hidden {
-		c.hidden++
-	}
+	c.hidden += lists.OneIf(l.hidden)
 	c.uncounted = c.uncounted || l.uncounted && !isYes(r.writeIn, l.row)
 }

@@ -20,7 +20,7 @@ func (r *returns) doubt(c *contest, won []int, votes []float64) string {
 	withVotes := lists.Count(votes, func(v float64) bool { return v != 0 })
 	isSum := rule.Subtotal{Equal: 2*votes[first] == all, Others: withVotes - 1, Votes: votes[first]}
 	switch {
-	case !r.isMajor(c, first) && rule.ProvesTotal(isSum):
+	case !isMajor(r.partyOf(c, first)) && rule.ProvesTotal(isSum):
 		return "a leader with no party whose votes are the sum of the others'"
 	case c.key.State == "LA" && c.lacksMajority(first, votes):
 		return fmt.Sprintf("a leader with %s, and no runoff", words.Percent(votes[first]/all))
@@ -28,8 +28,7 @@ func (r *returns) doubt(c *contest, won []int, votes []float64) string {
 	return r.againstParties(c, won, votes)
 }
 
-func (r *returns) isMajor(c *contest, candidate int) bool {
-	party := r.partyOf(c, candidate)
+func isMajor(party district.Party) bool {
 	return party == district.Democratic || party == district.Republican
 }
 
@@ -44,15 +43,16 @@ func (c *contest) lacksMajority(leader int, votes []float64) bool {
 func (r *returns) againstParties(c *contest, won []int, votes []float64) string {
 	lost, last := ranking(votes)[len(won):], won[len(won)-1]
 	lost = lists.Filter(lost, func(place int) bool { return votes[place] > 0 })
-	if lists.Sum(lost, func(place int) float64 { return votes[place] }) < votes[last] {
+	if sumOf(lists.Pick(votes, lost)) < votes[last] {
 		return ""
 	}
-	areRivals, parties := r.rivalry(c), lists.Times(len(votes), func(i int) district.Party { return r.partyOf(c, i) })
+	areRivals := r.rivalry(c)
+	parties := lists.Times(len(votes), func(i int) district.Party { return r.partyOf(c, i) })
 	for i, place := range lost {
 		own, together := c.candidates[place], votes[place]
 		for _, other := range lost[i+1:] {
 			theirs := c.candidates[other]
-			opposed := parties[place] != parties[other] && r.isMajor(c, place) && r.isMajor(c, other)
+			opposed := parties[place] != parties[other] && isMajor(parties[place]) && isMajor(parties[other])
 			if own.resembles(theirs) || !opposed && (own.person().isLike(theirs.person()) || !areRivals(place, other)) {
 				together += votes[other]
 			}
@@ -68,10 +68,8 @@ func (r *returns) againstParties(c *contest, won []int, votes []float64) string 
 
 // rivalry returns a function that reports whether some place gives votes to both of two candidates.
 func (r *returns) rivalry(c *contest) func(a, b int) bool {
-	columns, places := append(columnsOf(r.places()), r.file.Notes()...), make([]map[string]bool, len(c.candidates))
-	for i := range places {
-		places[i] = map[string]bool{}
-	}
+	columns := slices.Concat(r.placeColumns, r.file.Notes())
+	places := lists.Times(len(c.candidates), func(int) map[string]bool { return map[string]bool{} })
 	for _, l := range c.lines {
 		if l.votes > 0 {
 			places[l.candidate][placeKey(columns, l.row, 0)] = true
@@ -118,13 +116,12 @@ func (r *returns) unexplained(c *contest) (most float64) {
 	if c.nameless == nil {
 		return 0
 	}
-	columns := columnsOf(r.places())
 	sums, all := map[string]float64{}, sumOf(r.tallies(c)[0])
 	for _, l := range c.lines {
-		sums[placeKey(columns, l.row, 0)] += l.votes
+		sums[r.placeOf(l)] += l.votes
 	}
 	for _, l := range c.nameless {
-		if len(c.candidates) < 2 || l.votes != sums[placeKey(columns, l.row, 0)] && l.votes != all {
+		if len(c.candidates) < 2 || l.votes != sums[r.placeOf(l)] && l.votes != all {
 			most = max(most, l.votes)
 		}
 	}

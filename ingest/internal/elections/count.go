@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
 	"github.com/seatbound/seatbound/internal/lists"
 )
@@ -32,8 +31,7 @@ type part struct {
 
 // count is a contest's votes while the totals among them are being set aside.
 type count struct {
-	places  []divider
-	columns []*frame.Column // of places
+	*returns
 	parts   []part
 	reading reading
 	// doubtful is set once the reading has made a difference.
@@ -42,13 +40,11 @@ type count struct {
 
 // tallies returns the candidates' votes under each reading that makes a difference.
 func (r *returns) tallies(c *contest) [][]float64 {
-	places := r.places()
 	var all [][]float64
 	for _, reading := range []reading{asPart, asSubtotal, asTotal} {
-		n := &count{places: places, columns: columnsOf(places), reading: reading}
-		n.parts = r.parts(c, places, n.columns)
+		n := &count{returns: r, parts: r.partsOf(c), reading: reading}
 		if len(n.parts) > 1 {
-			for _, open := range openings(places) {
+			for _, open := range openings(r.places) {
 				n.dropUnmarked(open)
 			}
 			n.dropMarked()
@@ -61,10 +57,9 @@ func (r *returns) tallies(c *contest) [][]float64 {
 	return all
 }
 
-func (r *returns) parts(c *contest, places []divider, columns []*frame.Column) []part {
-	byPlace := lists.Group(c.lines, func(l line) string { return placeKey(columns, l.row, 0) })
-	return lists.Map(byPlace, func(lines []line) part {
-		p := newPart(places, lines[0].row, len(c.candidates))
+func (r *returns) partsOf(c *contest) []part {
+	return lists.Map(lists.Group(c.lines, r.placeOf), func(lines []line) part {
+		p := newPart(r.places, lines[0].row, len(c.candidates))
 		for _, own := range lists.Group(lines, func(l line) int { return l.candidate }) {
 			p.listed[own[0].candidate], p.votes[own[0].candidate] = true, r.overParties(own)
 		}
@@ -93,17 +88,13 @@ func (r *returns) overParties(lines []line) float64 {
 
 func newPart(places []divider, row, candidates int) part {
 	p := part{row: row, votes: make([]float64, candidates), listed: make([]bool, candidates)}
-	for i, d := range places {
-		if d.markOf(row) != unmarked {
-			p.open |= 1 << i
-		}
-	}
 	// A total over modes is one whichever column of modes says so.
-	for _, d := range places {
-		for i, other := range places {
-			if d.by == byMode && other.by == byMode && d.markOf(row) >= labelled {
-				p.open |= 1 << i
-			}
+	overModes := slices.ContainsFunc(places, func(d divider) bool {
+		return d.by == byMode && d.markOf(row) >= labelled
+	})
+	for i, d := range places {
+		if d.markOf(row) != unmarked || d.by == byMode && overModes {
+			p.open |= 1 << i
 		}
 	}
 	return p
@@ -126,7 +117,7 @@ func (n *count) groups(open columnSet, test func(part) bool) map[string][]part {
 	groups := map[string][]part{}
 	for _, p := range n.parts {
 		if test(p) && sumOf(p.votes) > 0 {
-			key := placeKey(n.columns, p.row, open)
+			key := placeKey(n.placeColumns, p.row, open)
 			groups[key] = append(groups[key], p) // the copy shares its votes
 		}
 	}

@@ -103,10 +103,8 @@ func placeKey(columns []*frame.Column, row int, open columnSet) string {
 	return string(key)
 }
 
-// places returns the dividers by place and mode.
-func (r *returns) places() []divider {
-	return lists.Filter(r.dividers, func(d divider) bool { return d.by != byParty })
-}
+// placeOf identifies a line's place and mode.
+func (r *returns) placeOf(l line) string { return placeKey(r.placeColumns, l.row, 0) }
 
 func columnsOf(dividers []divider) []*frame.Column {
 	return lists.Map(dividers, func(d divider) *frame.Column { return d.column })

@@ -116,7 +116,7 @@ func (o *Outcomes) checkValues() error {
 	case o.Flag != nil && !source.Most(o.Flag, source.IsYesOrNo) && holdsRaces(o.Flag, false):
 		o.Flag, o.race = nil, o.Flag
 	case o.race == nil || !source.All(o.race, source.IsYesOrNo) || holdsRaces(o.race, false):
-	case source.All(o.race, func(cell *table.Cell) bool { _, familiar := parseRace(cell); return familiar }):
+	case source.All(o.race, isFamiliarRace):
 	case o.file.IsGiven(heading.Race):
 		o.Flag, o.race = o.race, nil
 	default:

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/internal/lists"
@@ -113,9 +112,8 @@ func tidyName(name string) string {
 func withoutParty(name, party string) string {
 	isCode := func(word string) bool {
 		code := heading.Squash(word)
-		major := label.Party(code) != district.OtherParty && label.Party(code) != 0
 		return len(code) > 1 && word == strings.ToUpper(word) &&
-			(code == heading.Squash(party) || major && label.Party(code) == label.Party(party))
+			(code == heading.Squash(party) || isMajor(label.Party(code)) && label.Party(code) == label.Party(party))
 	}
 	switch parts := strings.Fields(name); {
 	case len(parts) < 3:

@@ -40,13 +40,15 @@ func parseRace(cell *table.Cell) (outcome district.Outcome, familiar bool) {
 	return district.OtherWinner, affirmed != text || otherRace.MatchString(text)
 }
 
+func isFamiliarRace(cell *table.Cell) bool {
+	_, familiar := parseRace(cell)
+	return familiar
+}
+
 // holdsRaces judges a whole column. headed is set if its heading says race.
 func holdsRaces(c *frame.Column, headed bool) bool {
 	r := rule.Races{Headed: headed}
-	r.Familiar, r.Rows = source.Tally(c, func(cell *table.Cell) bool {
-		_, familiar := parseRace(cell)
-		return familiar
-	})
+	r.Familiar, r.Rows = source.Tally(c, isFamiliarRace)
 	r.Spelt, _ = source.Tally(c, func(cell *table.Cell) bool {
 		outcome, familiar := parseRace(cell)
 		return outcome == district.BlackWinner || familiar && outcome == district.OtherWinner && len(cell.Bytes()) > 1
@@ -56,14 +58,9 @@ func holdsRaces(c *frame.Column, headed bool) bool {
 
 // parseFlag reads a cell that says whether a Black candidate won.
 func parseFlag(cell *table.Cell) (district.Outcome, bool) {
-	switch answer, ok := source.ParseYesNo(cell); answer {
-	case source.Yes:
-		return district.BlackWinner, true
-	case source.No:
-		return district.OtherWinner, true
-	default:
-		return district.NoOutcome, ok
-	}
+	outcomes := [...]district.Outcome{source.No: district.OtherWinner, source.Yes: district.BlackWinner}
+	answer, ok := source.ParseYesNo(cell)
+	return outcomes[answer], ok
 }
 
 func parseWon(cell *table.Cell) (won, ok bool) {

@@ -56,6 +56,9 @@ type returns struct {
 	votes          []frame.Numbers
 	party, writeIn *frame.Column // may be nil
 	dividers       []divider
+	// places are the dividers by place and mode.
+	places       []divider
+	placeColumns []*frame.Column
 }
 
 func readReturns(f *source.File, keys *seats.Table, outcomes *Outcomes) ([]Result, error) {
@@ -106,6 +109,8 @@ func (r *returns) findColumns() (err error) {
 	}
 	f.Record("mode", f.Called("mode"))
 	r.dividers = findDividers(f, r.understood())
+	r.places = lists.Filter(r.dividers, func(d divider) bool { return d.by != byParty })
+	r.placeColumns = columnsOf(r.places)
 	return nil
 }
 

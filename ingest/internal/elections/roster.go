@@ -21,8 +21,7 @@ var (
 
 // checkRoster refuses a table with no outcome that looks like anything but a roster.
 func checkRoster(f *source.File, keys *seats.Table) error {
-	known := slices.Concat(keys.All(), f.Notes())
-	others := lists.Without(f.Columns, func(c *frame.Column) bool { return slices.Contains(known, c) })
+	others := f.Others(slices.Concat(keys.All(), f.Notes()))
 	numeric := lists.Filter(others, func(c *frame.Column) bool { return source.Most(c, source.IsNumeral) })
 	counts := lists.Filter(numeric, func(c *frame.Column) bool {
 		_, ofParty := heading.ClassifyParty(c.Heading)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/internal/frame"
@@ -31,9 +30,7 @@ var (
 // strangers returns the columns that have no role, and do not divide a candidate's votes.
 func (r *returns) strangers() []*frame.Column {
 	known := append(r.understood(), columnsOf(r.dividers)...)
-	return lists.Without(r.file.Columns, func(c *frame.Column) bool {
-		return slices.Contains(known, c) || c.HasAtMost(1)
-	})
+	return lists.Without(r.file.Others(known), func(c *frame.Column) bool { return c.HasAtMost(1) })
 }
 
 // checkSeparate stops at a column that sorts a seat's candidates into separate contests.
@@ -54,12 +51,11 @@ func (r *returns) checkSeparate(contests []*contest) error {
 
 	// Places with no candidate in common number their districts apart, as New Hampshire's counties do.
 	isNote := func(c *frame.Column) bool { return slices.Contains(f.Notes(), c) }
-	strangers := append(r.strangers(), lists.Without(columnsOf(r.places()), isNote)...)
+	strangers := append(r.strangers(), lists.Without(r.placeColumns, isNote)...)
 	isHeaded := func(c *frame.Column) bool { return heading.Contest.Matches(c.Name()) }
 	// The cause comes before its effects, such as each contest's total.
 	slices.SortFunc(strangers, func(a, b *frame.Column) int {
-		rank := func(c *frame.Column) string { return strconv.FormatBool(!isHeaded(c)) }
-		return cmp.Or(strings.Compare(rank(a), rank(b)), len(a.Values())-len(b.Values()),
+		return cmp.Or(lists.OneIf(isHeaded(b))-lists.OneIf(isHeaded(a)), len(a.Values())-len(b.Values()),
 			strings.Compare(a.Name(), b.Name()))
 	})
 	for _, column := range strangers {
@@ -114,14 +110,9 @@ func (r *returns) division(contests []*contest, headed bool, value func(c *conte
 		lacksOneWinner := func(group []int) bool { return lists.Count(group, isMarked) != 1 }
 		contested := lists.Count(groups, func(group []int) bool { return len(group) > 1 })
 		d.Seats++
-		if !slices.ContainsFunc(groups, lacksOneWinner) && c.members == 1 {
-			d.WinnerInEach++
-		}
-		if contested > 1 {
-			d.TwoContested++
-		} else if contested == 1 {
-			d.OneContested++
-		}
+		d.WinnerInEach += lists.OneIf(!slices.ContainsFunc(groups, lacksOneWinner) && c.members == 1)
+		d.TwoContested += lists.OneIf(contested > 1)
+		d.OneContested += lists.OneIf(contested == 1)
 	}
 	return d
 }

@@ -104,10 +104,9 @@ func (r *reader) chooseLayout(ctx context.Context, f *source.File) (layout, erro
 		return nil, f.Lacks("district", heading.District)
 	case assigns && !people.Present(f):
 		return nil, f.Log.Errorf("the file assigns units to districts, but %s", needsUnits)
-	case draw != nil && (labels != nil || rule.Repeats(len(draw.Values()), f.Rows) && f.Called("chain") == nil):
+	case draw != nil && (labels != nil || rule.Repeats(len(draw.Values()), f.Rows) && f.Called("chain") == nil),
+		draw != nil && f.Called("chain") != nil && people.Present(f):
 		return r.newLong(f, draw, labels != nil), nil
-	case draw != nil && f.Called("chain") != nil && people.Present(f):
-		return r.newLong(f, draw, false), nil
 	case labels != nil:
 		return nil, f.Lacks("plan that each row belongs to", heading.Draw)
 	}

@@ -3,7 +3,6 @@ package ensembles
 import (
 	"cmp"
 	"context"
-	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -82,14 +81,10 @@ var otherMeasure = regexp.MustCompile(
 // findShares returns the districts' columns, in the order of their headings: the
 // most columns whose headings differ only in a number or a letter.
 func findShares(f *source.File, known []*frame.Column) ([]*frame.Column, error) {
-	others := lists.Filter(f.Columns, func(c *frame.Column) bool { return !slices.Contains(known, c) })
-	groups := map[string][]*frame.Column{}
-	for _, c := range others {
-		if stem := stemOf(c); !otherMeasure.MatchString(stem) {
-			groups[stem] = append(groups[stem], c)
-		}
-	}
-	bySize := slices.SortedFunc(maps.Values(groups), func(a, b []*frame.Column) int { return len(b) - len(a) })
+	others := f.Others(known)
+	isOtherMeasure := func(c *frame.Column) bool { return otherMeasure.MatchString(stemOf(c)) }
+	bySize := lists.Group(lists.Without(others, isOtherMeasure), stemOf)
+	slices.SortFunc(bySize, func(a, b []*frame.Column) int { return len(b) - len(a) })
 	if len(bySize) == 0 || len(bySize) > 1 && len(bySize[0]) == len(bySize[1]) {
 		return nil, f.Log.Errorf("a table with a plan a row needs a column of Black shares for each district, "+
 			"headed alike, as d1, d2 or bvap_1, bvap_2, but found %s", source.List(others))

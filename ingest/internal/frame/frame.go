@@ -49,6 +49,11 @@ func (f *Frame) Headings() []table.Column {
 	return lists.Map(f.Columns, func(c *Column) table.Column { return c.Heading })
 }
 
+// Others returns the columns that are not among these.
+func (f *Frame) Others(known []*Column) []*Column {
+	return lists.Without(f.Columns, func(c *Column) bool { return slices.Contains(known, c) })
+}
+
 // Subset returns a frame of these rows alone.
 func (f *Frame) Subset(rows []int) *Frame {
 	b := NewBuilder(f.Headings())

@@ -65,7 +65,7 @@ func (b *builder) joinGraph(ctx context.Context, f *source.File) error {
 	if err != nil {
 		return err
 	}
-	nodes, matches, err := b.placeNodes(ctx, net.keys)
+	nodes, matches, err := placeNodes(ctx, b.states, net.keys)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func (b *builder) joinGraph(ctx context.Context, f *source.File) error {
 			continue
 		}
 		b.edges[s] = slices.Clip(b.edges[s]) // which marks it as covered, even with no edges
-		found := matches[i].Found(s.Count)
+		found := unitid.Found(matches[i].Units, s.Count)
 		for _, pair := range b.stated[s] { // a list of pairs cannot name an island
 			found[pair[0]], found[pair[1]] = true, true
 		}
@@ -125,8 +125,8 @@ func isOutOfState(keys *unitid.Keys, node, state int) bool {
 	return own != 0 && own != state || heading.Squash(keys.Column.Text(node)) == "outofstate"
 }
 
-func (b *builder) placeNodes(ctx context.Context, keys *unitid.Keys) ([]node, []unitid.Match, error) {
-	matches, _, err := b.link(ctx, keys)
+func placeNodes(ctx context.Context, states []*units.State, keys *unitid.Keys) ([]node, []unitid.Match, error) {
+	matches, _, err := matchUnits(ctx, states, keys)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -134,7 +134,7 @@ func (b *builder) placeNodes(ctx context.Context, keys *unitid.Keys) ([]node, []
 	for i, m := range matches {
 		for j, unit := range m.Units {
 			if unit >= 0 {
-				nodes[m.Rows[j]] = node{b.states[i], int(unit)}
+				nodes[m.Rows[j]] = node{states[i], int(unit)}
 			}
 		}
 	}

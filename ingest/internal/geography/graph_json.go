@@ -94,7 +94,7 @@ func pickGraph(archive *container.Archive, named string) (*container.File, error
 	if named != "" {
 		return archive.Find(named)
 	}
-	members := slices.DeleteFunc(archive.Visible(), func(f *container.File) bool { return !f.HasExtension(".json") })
+	members := lists.Filter(archive.Visible(), func(f *container.File) bool { return f.HasExtension(".json") })
 	if len(members) != 1 {
 		return nil, errNoGraph
 	}

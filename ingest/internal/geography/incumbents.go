@@ -75,7 +75,7 @@ func placeIdentifiers(ctx context.Context, f *source.File, states []*units.State
 	if err != nil {
 		return err
 	}
-	nodes, _, err := (&builder{states: states}).placeNodes(ctx, keys)
+	nodes, _, err := placeNodes(ctx, states, keys)
 	for row, home := range nodes {
 		homes[row] = home
 		switch {

@@ -70,7 +70,7 @@ func (b *builder) readJoins(ctx context.Context, f *source.File) error {
 	if err != nil {
 		return err
 	}
-	nodes, _, err := b.placeNodes(ctx, net.keys)
+	nodes, _, err := placeNodes(ctx, b.states, net.keys)
 	if err != nil {
 		return err
 	}

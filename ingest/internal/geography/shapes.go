@@ -75,7 +75,7 @@ func (b *builder) joinShapes(ctx context.Context, f *source.File) error {
 	if err != nil {
 		return err
 	}
-	matches, foreign, err := b.link(ctx, keys)
+	matches, foreign, err := matchUnits(ctx, b.states, keys)
 	if err != nil {
 		return err
 	}
@@ -114,14 +114,16 @@ func repeats(have, more district.Shape) bool {
 	})
 }
 
-// link matches a file to the units, and refuses one that is about none of them. It
+// matchUnits matches a file to the units, and refuses one that is about none of them. It
 // also counts the rows that are of other states.
-func (b *builder) link(ctx context.Context, keys *unitid.Keys) (matches []unitid.Match, foreign int, err error) {
-	matches, others, err := unitid.Link(ctx, units.Targets(b.states), keys, nil)
+func matchUnits(
+	ctx context.Context, states []*units.State, keys *unitid.Keys,
+) (matches []unitid.Match, foreign int, err error) {
+	matches, others, err := unitid.Link(ctx, units.Targets(states), keys, nil)
 	if err != nil {
 		return nil, 0, err
 	}
-	if first := b.states[0]; !slices.ContainsFunc(matches, func(m unitid.Match) bool { return m.Hits > 0 }) {
+	if first := states[0]; !slices.ContainsFunc(matches, func(m unitid.Match) bool { return m.Hits > 0 }) {
 		return nil, 0, keys.File.Log.Errorf("it has none of the %d units of %s: its identifiers are such as %s, and "+
 			"theirs such as %q. If another column holds them, name it with --column %s:geoid=HEADER",
 			first.Count, first.State, keys.Column.Quote(keys.Rows()-1), first.Name(0), keys.File.Kind)

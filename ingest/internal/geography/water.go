@@ -26,9 +26,7 @@ func setWaterAside(ctx context.Context, s *units.State) (hung [][2]int, err erro
 	if err != nil || water == nil {
 		return nil, err
 	}
-	for _, unit := range water {
-		hung = append(hung, [2]int{unit, shoreOf(s, unit)})
-	}
+	hung = lists.Map(water, func(unit int) [2]int { return [2]int{unit, shoreOf(s, unit)} })
 	for _, unit := range water {
 		s.Shapes.List[unit] = nil
 	}

@@ -38,10 +38,8 @@ func classifyDave(year, dataset, modifier, field string) Measure {
 	switch dataset {
 	case "acs":
 		m.Rank += surveyRank
-	case "vap":
-		m.Universe = Adults
-	case "cvap":
-		m.Universe = Citizens
+	case Adults, Citizens:
+		m.Universe = dataset
 	}
 	switch field {
 	case "black":

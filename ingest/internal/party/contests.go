@@ -88,11 +88,13 @@ func contestOf(dem, rep []*frame.Column) string {
 			names[i] = heading.NameContest(year, name)
 		}
 	}
-	names = slices.Compact(slices.Sorted(slices.Values(lists.Filter(names, func(name string) bool { return name != "" }))))
-	if name := strings.Join(names, " and "); !swapped {
-		return name
+	names = lists.Filter(names, func(name string) bool { return name != "" })
+	slices.Sort(names)
+	name := strings.Join(slices.Compact(names), " and ")
+	if swapped {
+		return cmp.Or(name, "an election") + " with the parties swapped"
 	}
-	return cmp.Or(strings.Join(names, " and "), "an election") + " with the parties swapped"
+	return name
 }
 
 // signsOfRegistration returns the columns that suggest that a contest with no name is a roll of voters.

@@ -28,7 +28,7 @@ func Widen(f *source.File) error {
 			return f.Divided(c, "contests", "")
 		}
 	}
-	keys := lists.Without(f.Columns, func(c *frame.Column) bool { return slices.Contains(f.Headed(ofLine), c) })
+	keys := f.Others(f.Headed(ofLine))
 	headings := lists.Map(keys, func(c *frame.Column) table.Column { return c.Heading })
 	b := frame.NewBuilder(append(headings, table.Column{Name: "dem_votes"}, table.Column{Name: "rep_votes"}))
 	partyOf, votes := partiesOfRows(f, parties), source.Numbers(column, 0, true)

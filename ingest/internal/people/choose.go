@@ -14,13 +14,6 @@ import (
 // lowest wins, and nil rules one out.
 type demerits []int
 
-func demerit(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // given returns the measure that --column names for a role, or nil.
 func (s *survey) given(role heading.Role) (*measure, error) {
 	columns, err := s.file.Given(role)
@@ -69,7 +62,7 @@ func kinship(m, chosen measure) demerits {
 	if otherYear || otherPeople || chosen.Universe == "" && m.Universe == heading.Everyone {
 		return nil
 	}
-	return demerits{demerit(m.Universe == heading.Citizens), demerit(m.Family != chosen.Family), m.Rank}
+	return demerits{lists.OneIf(m.Universe == heading.Citizens), lists.OneIf(m.Family != chosen.Family), m.Rank}
 }
 
 // chooseBlack prefers VAP to CVAP, and exact counts to rounded shares.
@@ -119,11 +112,11 @@ func (s *survey) judgeBlack(m measure, total *measure) demerits {
 	bases := s.file.Request.Bases
 	stated := source.FillBasis(bases[s.file.Kind], bases[""]).Population
 	return demerits{
-		demerit(total == nil && stated != "" && m.Universe != stated),
-		demerit(total != nil && total.Universe != "" && kinship(m, *total) == nil),
-		demerit(!isShare && !hasTotal),
+		lists.OneIf(total == nil && stated != "" && m.Universe != stated),
+		lists.OneIf(total != nil && total.Universe != "" && kinship(m, *total) == nil),
+		lists.OneIf(!isShare && !hasTotal),
 		slices.Index([]string{heading.Adults, heading.Citizens, heading.Everyone, ""}, m.Universe),
-		demerit(isShare),
+		lists.OneIf(isShare),
 		m.Rank,
 	}
 }
@@ -152,7 +145,7 @@ func (s *survey) choosePopulation(black measure) (*measure, error) {
 		if m.Group != heading.AllRaces || m.Universe != heading.Everyone {
 			return nil
 		}
-		return demerits{demerit(black.Universe == heading.Adults && m.Vintage != black.Vintage), m.Rank}
+		return demerits{lists.OneIf(black.Universe == heading.Adults && m.Vintage != black.Vintage), m.Rank}
 	})
 }
 
@@ -169,7 +162,7 @@ func (s *survey) chooseHispanic(black measure, vap *measure) (*measure, error) {
 		if !isShare && vap == nil {
 			return nil
 		}
-		return append(demerits{demerit(m.bare && !black.bare), demerit(isShare)}, kinship(m, black)...)
+		return append(demerits{lists.OneIf(m.bare && !black.bare), lists.OneIf(isShare)}, kinship(m, black)...)
 	})
 	switch {
 	case err != nil:

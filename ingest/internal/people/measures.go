@@ -139,9 +139,8 @@ func isDoubtful(cell *table.Cell) bool {
 // strangers returns the numeric columns whose headings were not understood, and that pass a test.
 func (s *survey) strangers(test func(squashed string) bool) []*frame.Column {
 	known := append(s.file.Notes(), columnsOf(s.measures)...)
-	return lists.Filter(s.file.Columns, func(c *frame.Column) bool {
-		return !slices.Contains(known, c) && test(heading.Squash(c.Heading.String())) &&
-			source.Most(c, source.IsNumeral)
+	return lists.Filter(s.file.Others(known), func(c *frame.Column) bool {
+		return test(heading.Squash(c.Heading.String())) && source.Most(c, source.IsNumeral)
 	})
 }
 

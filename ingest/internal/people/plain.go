@@ -8,29 +8,22 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/source"
 )
 
-// Plain reads a file of units whose counts are all digits alone, as a census's
-// are. It records nothing, and so is safe for concurrent use.
-type Plain struct{ r *Reader }
-
-// Plain returns nil if the file has a share, or a count in any other notation.
-func (r *Reader) Plain() *Plain {
-	if slices.ContainsFunc(r.quantities(), func(q *quantity) bool { return q.scale != nil }) ||
-		slices.ContainsFunc(r.Columns(), func(c *frame.Column) bool { return !c.AllDigits() }) {
-		return nil
-	}
-	return &Plain{r}
+// IsPlain reports whether the file has no share, and its counts are all digits alone, as a census's are.
+func (r *Reader) IsPlain() bool {
+	return !slices.ContainsFunc(r.quantities(), func(q *quantity) bool { return q.scale != nil }) &&
+		!slices.ContainsFunc(r.Columns(), func(c *frame.Column) bool { return !c.AllDigits() })
 }
 
-// Read returns the people of some rows. It reports false if any row needs the
-// attention of [Reader.Read].
-func (p *Plain) Read(rows []int32) (units []district.Unit, hispanic []float64, ok bool) {
+// ReadPlain returns the people of some rows of such a file. It reports false if any row needs the
+// attention of [Reader.Read]. It records nothing, and so is safe for concurrent use.
+func (r *Reader) ReadPlain(rows []int32) (units []district.Unit, hispanic []float64, ok bool) {
 	units = make([]district.Unit, len(rows))
-	if p.r.hispanic != nil {
+	if r.hispanic != nil {
 		hispanic = make([]float64, len(rows))
 	}
 	for i, row := range rows {
-		u := district.Unit{Population: p.r.population.add(row), VAP: p.r.vap.add(row), BVAP: p.r.black.add(row)}
-		hvap := p.r.hispanic.add(row)
+		u := district.Unit{Population: r.population.add(row), VAP: r.vap.add(row), BVAP: r.black.add(row)}
+		hvap := r.hispanic.add(row)
 		if u.BVAP > u.VAP || hvap > u.VAP || u.Population+u.VAP > source.MaxCount {
 			return nil, nil, false
 		}

@@ -18,6 +18,8 @@ type Scale struct {
 	divisor     float64 // 0 until it is decided
 }
 
+var scaleNames = map[float64]string{1: "fraction", 100: "percent"}
+
 // NewScale returns a scale that Check has yet to decide.
 func NewScale(f *source.File, name string, headingSaysPercent bool) *Scale {
 	return &Scale{file: f, name: name, saysPercent: headingSaysPercent, spread: rule.Spread{LeastPositive: math.Inf(1)}}
@@ -52,7 +54,7 @@ func (s *Scale) Check(f *source.File, columns []frame.Numbers) error {
 		return f.Log.Errorf("%s changes from fractions to percents after line %d: %s", s.name, f.Line(0), advice)
 	}
 	s.divisor = divisor
-	f.Log.Notice("%s is read as %ss", s.name, s.unit())
+	f.Log.Notice("%s is read as %ss", s.name, scaleNames[s.divisor])
 	return nil
 }
 
@@ -69,13 +71,6 @@ func (s *Scale) failAt(columns []frame.Numbers, above, upTo float64, format stri
 	s.file.Log.Fail(0, "", format, args...)
 }
 
-func (s *Scale) unit() string {
-	if s.divisor == 100 {
-		return "percent"
-	}
-	return "fraction"
-}
-
 // Read returns a share in [0,1], or records why the cell is not one.
 func (s *Scale) Read(c frame.Numbers, row int) float64 {
 	value, signed, _ := s.file.Amount(c, row)
@@ -84,7 +79,7 @@ func (s *Scale) Read(c frame.Numbers, row int) float64 {
 		divisor = 100
 	}
 	if value > divisor {
-		s.file.Fail(row, c.Column, "%s is more than 100%% in a column of %ss", c.Quote(row), s.unit())
+		s.file.Fail(row, c.Column, "%s is more than 100%% in a column of %ss", c.Quote(row), scaleNames[s.divisor])
 		return 0
 	}
 	return value / divisor

@@ -14,6 +14,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/source"
 	"github.com/seatbound/seatbound/ingest/internal/unitid"
 	"github.com/seatbound/seatbound/ingest/internal/units"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/usa"
@@ -51,7 +52,7 @@ func link(ctx context.Context, f *source.File, given form, known Known) (*assign
 	if err != nil {
 		return nil, err
 	}
-	a := &assignment{builder: builder{file: f, known: known}, keys: unitid.New(f, given.key, state), column: given.labels}
+	a := &assignment{builder: builder{file: f}, keys: unitid.New(f, given.key, state), column: given.labels}
 	a.states, a.onBlocks = known.Units, a.keys.Census && a.keys.Width == unitid.BlockWidth && known.Blocks != nil
 	if a.onBlocks {
 		a.states = known.blockStates()
@@ -82,21 +83,19 @@ func readAssignment(ctx context.Context, f *source.File, given form, known Known
 	if err != nil {
 		return district.Plan{}, err
 	}
-	matches, placed := a.matches, a.placed
 	for i, s := range a.states {
-		a.account(matches[i], placed[i])
-		if matches[i].Hits > 0 {
-			var unlabelled int
-			if a.onBlocks {
-				unlabelled = a.addBlocks(known.Blocks[s.State], placed[i].labelOf)
-			} else {
-				unlabelled = a.addState(s, placed[i].labelOf, placed[i].sums)
-			}
-			f.Log.Use(-unlabelled)
-			f.Log.Leave(ledger.Unassigned, 0, unlabelled)
+		m, p := a.matches[i], a.placed[i]
+		a.account(m, p)
+		unlabelled := 0
+		if m.Hits > 0 && a.onBlocks {
+			unlabelled = a.addBlocks(known.Blocks[s.State], p.labelOf)
+		} else if m.Hits > 0 {
+			unlabelled = a.addState(s, p.labelOf, p.sums)
 		}
+		f.Log.Use(-unlabelled)
+		f.Log.Leave(ledger.Unassigned, 0, unlabelled)
 	}
-	a.leaveOtherStates(&a.foreign)
+	a.leaveOtherStates()
 	if err := a.explain(a.states[0]); err != nil {
 		return district.Plan{}, err
 	}
@@ -144,12 +143,10 @@ func (a *assignment) checkLabels() {
 	}
 	var rows, numbered [unitid.States]int
 	for row := range f.Rows {
-		state := a.keys.State(row)
-		if isWord(row) {
+		if !c.Missing(row) && name(row) != label.Unassigned {
+			state := a.keys.State(row)
 			rows[state]++
-		} else if !c.Missing(row) && name(row) != label.Unassigned {
-			rows[state]++
-			numbered[state]++
+			numbered[state] += lists.OneIf(!isWord(row))
 		}
 	}
 	vouched := f.IsGiven(heading.District)
@@ -247,24 +244,23 @@ func (a *assignment) addUnknown(row int) {
 
 // leaveOtherStates lets a national plan serve a few states' units. Where most of
 // the plan fits them, the rest is more likely a mistake, and stays unknown.
-func (a *assignment) leaveOtherStates(foreign *[unitid.States][]int32) {
+func (a *assignment) leaveOtherStates() {
 	var codes []string
 	rows := 0
-	for fips := range foreign {
-		if state, ok := usa.ByFIPS(fips); ok && len(foreign[fips]) > 0 {
-			codes, rows = append(codes, state.Code), rows+len(foreign[fips])
+	for fips, own := range a.foreign {
+		if state, ok := usa.ByFIPS(fips); ok && len(own) > 0 {
+			codes, rows = append(codes, state.Code), rows+len(own)
 		}
 	}
-	national := a.matched > 0 && rows > a.matched
-	if national {
+	unknown := a.foreign[:]
+	if a.matched > 0 && rows > a.matched {
+		unknown = unknown[:1] // the rows of no state
 		a.file.Log.Leave("a state with no units", 0, rows)
 		a.file.Log.Warn("it also covers %s, for which no units were given. Those rows are left out.",
 			words.List(codes, ledger.ShownKeys))
 	}
-	for fips := range foreign {
-		for i := 0; i < len(foreign[fips]) && (!national || fips == 0); i++ {
-			a.addUnknown(int(foreign[fips][i]))
-		}
+	for _, row := range slices.Concat(unknown...) {
+		a.addUnknown(int(row))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
+	"github.com/seatbound/seatbound/ingest/internal/unitid"
 	"github.com/seatbound/seatbound/ingest/internal/units"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/words"
@@ -45,12 +46,7 @@ func (b *builder) addBlocks(s *blocks.State, labelOf []int32) (unlabelled int) {
 
 // checkSeatsKept refuses to score on whole units a plan of which some district would get none.
 func (b *builder) checkSeatsKept(s *units.State, fine, whole []int32) {
-	has := make([]bool, len(b.labels))
-	for _, place := range whole {
-		if place != district.Unassigned {
-			has[place] = true
-		}
-	}
+	has := unitid.Found(whole, len(b.labels))
 	if lost := slices.IndexFunc(fine, func(place int32) bool { return place >= 0 && !has[place] }); lost >= 0 {
 		b.file.Log.Fail(0, "", "district %q has most of no unit of %s, so the plan would lose a seat: "+
 			"give --blocks with the blocks' counts", b.labels[fine[lost]], s.State)

@@ -28,6 +28,7 @@ const reallySplit = 0.01
 // overlay is a plan that is given as polygons.
 type overlay struct {
 	builder
+	known   Known
 	layer   *geography.Layer
 	column  *frame.Column
 	stateOf func(row int) string // "" if the file does not say
@@ -39,7 +40,7 @@ func newOverlay(f *source.File, layer *geography.Layer, known Known) (*overlay, 
 		return nil, f.Log.Errorf("this plan is polygons with no Black voting-age population of its own, " +
 			"so it needs units with shapes: give --units, and --shapes if that file has no polygons")
 	}
-	o := &overlay{builder: builder{file: f, known: known}, layer: layer, taken: make([]bool, f.Rows)}
+	o := &overlay{builder: builder{file: f}, known: known, layer: layer, taken: make([]bool, f.Rows)}
 	if err := o.findColumns(); err != nil {
 		return nil, err
 	}
@@ -160,12 +161,7 @@ func (o *overlay) addOverlay(ctx context.Context, s *units.State, only bool) err
 	if onBlocks {
 		labelOf = o.placeBlocks(fine, shapes, labelOf)
 	}
-	filled := make([]bool, len(shapes))
-	for _, place := range labelOf {
-		if place != district.Unassigned {
-			filled[place] = true
-		}
-	}
+	filled := unitid.Found(labelOf, len(shapes))
 	if !slices.Contains(filled, true) {
 		return nil
 	}

@@ -23,7 +23,6 @@ type builder struct {
 	plan district.Plan
 	// labels are the plan's different labels, as it spelt them.
 	labels []string
-	known  Known
 
 	missing       unitid.Examples // units with people and no district
 	missingPeople float64
@@ -44,7 +43,7 @@ func (b *builder) addState(s *units.State, labelOf []int32, sums []measure.Tally
 		sums = b.sum(s, labelOf)
 	}
 	used := lists.Places(len(sums), func(place int) bool { return sums[place].Units > 0 })
-	labels := lists.Map(used, func(place int) string { return b.labels[place] })
+	labels := lists.Pick(b.labels, used)
 
 	var districts []district.District
 	placeOf := map[string]int{}
@@ -124,7 +123,7 @@ func (b *builder) renumber(s *units.State, labelOf, numbers []int32) {
 		}
 		if u := &s.List[unit]; labelOf[unit] == district.Unassigned && u.Population+u.VAP > 0 {
 			b.missing.AddUnit(s.Target, unit)
-			b.missingPeople += max(u.Population, u.VAP)
+			b.missingPeople += units.People(*u)
 		}
 	}
 }

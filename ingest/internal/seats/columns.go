@@ -14,7 +14,6 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/source"
 	"github.com/seatbound/seatbound/ingest/table"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/internal/usa"
 )
 
 // Columns are the columns of a table's key. Any but Main may be nil.
@@ -220,9 +219,4 @@ func Years(c *frame.Column) func(row int) int {
 // FailYear records that a cell is no year.
 func FailYear(f *source.File, row int, c *frame.Column) {
 	f.Fail(row, c, "%s is neither a four-digit year nor a Congress", c.Quote(row))
-}
-
-func isVoting(code string) bool {
-	state, _ := usa.Find(code)
-	return state.Voting()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
 	"github.com/seatbound/seatbound/ingest/internal/source"
+	"github.com/seatbound/seatbound/internal/usa"
 )
 
 // Status is what a row's key turned out to be.
@@ -57,11 +58,12 @@ func Read(f *source.File) (*Table, error) {
 	t.findOnlySeats()
 	t.checkNames()
 	for i := range t.Rows {
-		switch r := &t.Rows[i]; {
+		r := &t.Rows[i]
+		switch state, _ := usa.Find(r.State); {
 		case r.Status != Seat:
 		case r.Name == label.Unassigned:
 			r.Status = Unassigned
-		case !fellBack && !isVoting(r.State):
+		case !fellBack && !state.Voting():
 			r.Status = Delegate
 		}
 	}

@@ -19,9 +19,9 @@ var partOfPlace = heading.Pattern(`.*(town|city|municip|ward|place|name).* geoco
 // given as pairs, and returns an error that names it. It returns nil if none does.
 // used are the columns that have a role, the key's first.
 func (f *File) ExplainRepeats(pairs [][2]int, used ...*frame.Column) error {
-	dividers := lists.Filter(f.Columns, func(c *frame.Column) bool {
+	dividers := lists.Filter(f.Others(used), func(c *frame.Column) bool {
 		same := func(pair [2]int) bool { return c.Code(pair[0]) == c.Code(pair[1]) }
-		if len(pairs) == 0 || slices.Contains(used, c) || slices.ContainsFunc(pairs, same) {
+		if len(pairs) == 0 || slices.ContainsFunc(pairs, same) {
 			return false
 		}
 		// A column that differs in nearly every row tells any two apart, and explains nothing.
@@ -33,10 +33,9 @@ func (f *File) ExplainRepeats(pairs [][2]int, used ...*frame.Column) error {
 		return nil
 	}
 	// Of several, the one with the fewest values is likely the cause, and the others its effects.
-	wordsFirst := map[bool]int{false: 0, true: 1}
+	numeric := func(c *frame.Column) int { return lists.OneIf(Most(c, IsNumber)) }
 	best := slices.MinFunc(dividers, func(a, b *frame.Column) int {
-		return cmp.Or(len(a.Values())-len(b.Values()), wordsFirst[Most(a, IsNumber)]-wordsFirst[Most(b, IsNumber)],
-			strings.Compare(a.Name(), b.Name()))
+		return cmp.Or(len(a.Values())-len(b.Values()), numeric(a)-numeric(b), strings.Compare(a.Name(), b.Name()))
 	})
 	if f.Kind == district.UnitsFile {
 		return f.Divided(best, "summary levels or sets of units",

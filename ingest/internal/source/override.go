@@ -70,9 +70,8 @@ func (f *File) overrides(role heading.Role) []*Override {
 func (f *File) parts(o *Override, header string) ([]*frame.Column, error) {
 	found := locate(f.Headings(), header)
 	if len(found) > 1 {
-		rivals := lists.Map(found, func(i int) *frame.Column { return f.Columns[i] })
 		return nil, f.Log.Errorf("--column %s=%s fits %s: give its position, as in %[1]s=#%[4]d",
-			o.Role, o.Header, List(rivals), found[0]+1)
+			o.Role, o.Header, List(lists.Pick(f.Columns, found)), found[0]+1)
 	}
 	if len(found) == 1 {
 		return []*frame.Column{f.Columns[found[0]]}, nil

@@ -119,7 +119,7 @@ func bestMatch(t Target, other *Keys, rows []int32) Match {
 					best = m
 				}
 				units := len(t.Rows)
-				if best.Hits == len(rows) || best.Hits >= units && !slices.Contains(best.Found(units), false) {
+				if best.Hits == len(rows) || best.Hits >= units && !slices.Contains(Found(best.Units, units), false) {
 					return best
 				}
 			}
@@ -139,12 +139,12 @@ func match(x *index, c *frame.Column, rows []int32) Match {
 	return m
 }
 
-// Found reports for each of a target's units whether some row is about it.
-func (m Match) Found(units int) []bool {
-	found := make([]bool, units)
-	for _, unit := range m.Units {
-		if unit >= 0 {
-			found[unit] = true
+// Found reports for each of n places whether it is in a list, in which −1 stands for none.
+func Found(places []int32, n int) []bool {
+	found := make([]bool, n)
+	for _, place := range places {
+		if place >= 0 {
+			found[place] = true
 		}
 	}
 	return found

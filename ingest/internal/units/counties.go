@@ -35,7 +35,7 @@ func (r *reader) counties(s *State) []int32 {
 	switch {
 	case coded == nil:
 		return named
-	case named == nil || groupAlike(named, coded):
+	case named == nil || isCoarser(named, coded) && isCoarser(coded, named):
 		return coded
 	case slices.Max(named) < slices.Max(coded) && isCoarser(named, coded):
 		// Virginia and Maryland each have a county and a city of one name.
@@ -47,8 +47,6 @@ func (r *reader) counties(s *State) []int32 {
 		r.county.Name(), s.State)
 	return named
 }
-
-func groupAlike(a, b []int32) bool { return isCoarser(a, b) && isCoarser(b, a) }
 
 // isCoarser reports whether every group of fine lies within one group of coarse.
 func isCoarser(coarse, fine []int32) bool {

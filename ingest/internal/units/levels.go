@@ -46,8 +46,8 @@ func (r *reader) levelColumn(states []*State) *frame.Column {
 	f := r.file
 	known := slices.Concat(r.keys.Parts, r.people.Columns(), f.Notes(),
 		[]*frame.Column{r.keys.StateColumn, r.county, f.Peek(heading.District)})
-	for _, c := range f.Columns {
-		if slices.Contains(known, c) || heading.CensusCellOf(c.Heading).Table != 0 || !c.HasAtMost(mostLevels) {
+	for _, c := range f.Others(known) {
+		if heading.CensusCellOf(c.Heading).Table != 0 || !c.HasAtMost(mostLevels) {
 			continue
 		}
 		groups := map[frame.Code]*rule.Sum{}

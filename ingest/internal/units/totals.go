@@ -10,6 +10,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/usa"
 )
 
@@ -276,23 +277,11 @@ func (r *reader) leaveWholes(t sums) {
 }
 
 func (s *State) remove(gone map[int]bool) {
-	if len(gone) == 0 {
+	if len(gone) == 0 || !slices.ContainsFunc(s.Rows, func(row int32) bool { return gone[int(row)] }) {
 		return
 	}
-	kept := 0
-	for i, row := range s.Rows {
-		if gone[int(row)] {
-			continue
-		}
-		s.Rows[kept], s.List[kept] = row, s.List[i]
-		if s.Hispanic != nil {
-			s.Hispanic[kept] = s.Hispanic[i]
-		}
-		kept++
-	}
-	s.Rows, s.List = s.Rows[:kept], s.List[:kept]
-	if s.Hispanic != nil {
-		s.Hispanic = s.Hispanic[:kept]
-	}
+	kept := lists.Places(len(s.Rows), func(i int) bool { return !gone[int(s.Rows[i])] })
+	s.Rows, s.List = lists.Pick(s.Rows, kept), lists.Pick(s.List, kept)
+	s.Hispanic = lists.Pick(s.Hispanic, kept)
 	s.addUp()
 }

@@ -199,10 +199,10 @@ func (r *reader) placeStateless(rows *[unitid.States][]int32) {
 // and otherwise in turn, so that the faults come in order.
 func (r *reader) readStates(ctx context.Context, states []*State) error {
 	read := make([]bool, len(states))
-	if plain := r.people.Plain(); plain != nil {
+	if r.people.IsPlain() {
 		err := parallel.For(ctx, len(states), func(i int) error {
 			s := states[i]
-			s.List, s.Hispanic, read[i] = plain.Read(s.Rows)
+			s.List, s.Hispanic, read[i] = r.people.ReadPlain(s.Rows)
 			s.addUp()
 			return nil
 		})

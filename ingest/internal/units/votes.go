@@ -20,11 +20,12 @@ func ReadOwnVotes(f *source.File, states []*State, history string) error {
 		return err
 	}
 	for _, s := range states {
-		if votes.Found() {
-			s.Votes = make([]district.Votes, s.Count)
+		if !votes.Found() { // there are none, or an earlier state gave them up
+			break
 		}
+		s.Votes = make([]district.Votes, s.Count)
 		var blank []int
-		for i := 0; i < s.Count && votes.Found(); i++ {
+		for i := range s.Count {
 			if v := votes.Read(int(s.Rows[i])); v != nil {
 				s.Votes[i] = *v
 			} else if s.List[i].VAP > 0 {
