@@ -44,7 +44,8 @@ func newFiles(opts Options) *files {
 	}
 	f.shapes, f.graphs = f.open(district.ShapesFile, opts.Shapes), f.open(district.GraphFile, opts.Graphs)
 	f.joins, f.votes = f.open(district.JoinFile, opts.Joins), f.open(district.VotesFile, opts.Votes)
-	f.incumbents, f.blocks = f.open(district.IncumbentsFile, opts.Incumbents), f.open(district.BlocksFile, opts.Blocks)
+	f.incumbents = f.open(district.IncumbentsFile, opts.Incumbents)
+	f.blocks = f.open(district.BlocksFile, opts.Blocks)
 
 	if len(opts.Districts)+len(opts.Elections) == 0 {
 		f.history.Districts = f.bundled(DistrictsFile, "districts.csv")

@@ -77,7 +77,8 @@ func ParseBasis(text string) (Kind, Basis, error) {
 		case heading.AnyPart, heading.Alone, heading.NHAlone, heading.NHAnyPart:
 			b.Black = word
 		default:
-			return "", Basis{}, fmt.Errorf("%q is not vap, cvap, population, any-part, alone, nh-alone or nh-any-part", word)
+			return "", Basis{}, fmt.Errorf("%q is not vap, cvap, population, any-part, alone, nh-alone or nh-any-part",
+				word)
 		}
 	}
 	return kind, b, nil

@@ -89,7 +89,8 @@ func (b *builder) addRecords(r io.Reader, length int64, index []int64) error {
 	for n := 0; index == nil && at < length || n < len(starts); n++ {
 		if index != nil {
 			if starts[n] < at || starts[n] >= length {
-				return fmt.Errorf("the .shx puts it at byte %d, where none can start: correct or remove that file", starts[n])
+				return fmt.Errorf("the .shx puts it at byte %d, where none can start: correct or remove that file",
+					starts[n])
 			}
 			if _, err := io.CopyN(io.Discard, r, starts[n]-at); err != nil {
 				return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -133,7 +134,9 @@ func systemOfWKT(text string) System {
 	}
 	s.datum, s.projection = s.definition, projection.FromWKT(text)
 	methods := wktMethod.FindAllStringSubmatch(text, -1)
-	terms := lists.Map(methods, func(m []string) string { return strings.TrimSuffix(projection.PlainName(m[1]), "2sp") })
+	terms := lists.Map(methods, func(m []string) string {
+		return strings.TrimSuffix(projection.PlainName(m[1]), "2sp")
+	})
 	for _, parameter := range wktParameter.FindAllStringSubmatch(text, -1) {
 		// The two standard parallels may come in either order.
 		name := strings.TrimRight(projection.PlainName(parameter[1]), "12")
@@ -211,4 +214,21 @@ func systemOfJSON(data []byte) System {
 		return s
 	}
 	return System{}
+}
+
+// Web Mercator, in which web maps export shapes, inflates the north of a state
+// against its south. It is converted, since measures in it would be wrong.
+
+var webMercatorName = regexp.MustCompile(`webmercator|pseudomercator`)
+
+func (s System) isWebMercator() bool {
+	codes := []string{"EPSG:3857", "EPSG:3785", "EPSG:900913", "EPSG:102100", "ESRI:102100"}
+	named := webMercatorName.MatchString(projection.PlainName(s.Name))
+	return !s.Degrees && (slices.Contains(codes, s.Code) || named)
+}
+
+// fromWebMercator undoes the projection, which treats WGS84's degrees as a sphere's.
+func fromWebMercator(p Point) Point {
+	const radius, degree = 6378137, 180 / math.Pi
+	return Point{degree * p[0] / radius, degree * math.Atan(math.Sinh(p[1]/radius))}
 }

@@ -79,14 +79,16 @@ func (in *input) openDBase(file *container.File, r io.Reader) error {
 
 	in.columns = []Column{}
 	width := 1
-	for ; len(descriptors) >= descriptorBytes && descriptors[0] != endOfFields; descriptors = descriptors[descriptorBytes:] {
+	for len(descriptors) >= descriptorBytes && descriptors[0] != endOfFields {
 		name, _, _ := bytes.Cut(descriptors[:11], []byte{0})
 		field := dbaseField{kind: descriptors[11], start: width, end: width + int(descriptors[16])}
 		in.columns = append(in.columns, Column{Name: string(d.text(name))})
 		d.fields, width = append(d.fields, field), field.end
+		descriptors = descriptors[descriptorBytes:]
 	}
 	if width != recordSize {
-		return fmt.Errorf("the dBASE header is damaged: its fields take %d bytes, but a record has %d", width, recordSize)
+		return fmt.Errorf("the dBASE header is damaged: its fields take %d bytes, but a record has %d",
+			width, recordSize)
 	}
 	d.cells = make([]Cell, len(d.fields))
 	in.source, in.layers = d, append(in.layers, "dBASE")
@@ -116,7 +118,8 @@ func (d *dbase) next() ([]Cell, int, error) {
 	// Records past the header's count would be lost without a word.
 	_, err := io.ReadFull(d.r, d.record)
 	if err == nil && d.record[0] == ' ' && len(bytes.Trim(d.record, " \x00\x1A")) > 0 {
-		return nil, d.line + 1, fmt.Errorf("record %d is past the %d that the dBASE header gives", d.line+1, d.records)
+		return nil, d.line + 1, fmt.Errorf("record %d is past the %d that the dBASE header gives",
+			d.line+1, d.records)
 	}
 	return nil, d.line, io.EOF
 }

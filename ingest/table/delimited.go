@@ -222,7 +222,8 @@ func (d *delimited) parseQuoted(text []byte, open int) (cell []byte, end, breaks
 func (d *delimited) looksLikeRows(text []byte, breaks int) bool {
 	separator, firstLine := []byte{d.separator}, text[:bytes.IndexAny(text, "\r\n")]
 	return d.width > 1 && bytes.Count(text, separator) == breaks*(d.width-1) &&
-		bytes.Count(firstLine, separator) == d.width-1-len(d.cells) && !bytes.Contains(text, []byte{d.separator, ' '})
+		bytes.Count(firstLine, separator) == d.width-1-len(d.cells) &&
+		!bytes.Contains(text, []byte{d.separator, ' '})
 }
 
 func unescape(cell []byte) []byte {

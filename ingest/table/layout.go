@@ -43,7 +43,8 @@ func findLayout(rows []record, text *delimited, isHeader func(string) bool) layo
 		l.notices = append(l.notices, fmt.Sprintf("skipped the title above line %d", rows[top].line))
 	}
 	if len(l.headers) > 1 {
-		l.notices = append(l.notices, fmt.Sprintf("lines %d to %d are the header", rows[top].line, rows[l.start-1].line))
+		l.notices = append(l.notices, fmt.Sprintf("lines %d to %d are the header",
+			rows[top].line, rows[l.start-1].line))
 	}
 
 	body := rows[l.start:]

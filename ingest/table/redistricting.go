@@ -115,7 +115,8 @@ func (s *redistricting) next() ([]Cell, int, error) {
 		s.cells = append(s.cells, counts...)
 	}
 	if people, counted := &geography[peopleField], &s.cells[len(geographyFields)]; !samePlain(people, counted) {
-		return nil, line, fmt.Errorf("%s gives %s people, but %s gives %s", s.names[0], people, s.names[1], counted)
+		return nil, line, fmt.Errorf("%s gives %s people, but %s gives %s",
+			s.names[0], people, s.names[1], counted)
 	}
 	return s.cells, line, nil
 }

@@ -23,7 +23,8 @@ func sniffSeparator(head []byte, isHeader func(string) bool) byte {
 		names, regular, rows := trySeparator(head, separator, isHeader)
 		if separator == ' ' {
 			// Any prose splits on spaces, so they need more to go on.
-			if bestScore[0] >= 2 || 2*regular <= rows || 2*bestScore[1] > rows && (best != ',' || looseComma.Match(head)) {
+			if bestScore[0] >= 2 || 2*regular <= rows ||
+				2*bestScore[1] > rows && (best != ',' || looseComma.Match(head)) {
 				continue
 			}
 			if whole, _, _ := trySeparator(head, ',', isHeader); whole == 1 && names < 2 {

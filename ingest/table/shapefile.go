@@ -99,7 +99,8 @@ func findCodePage(name string, driver byte) (encoding.Encoding, error) {
 		spellings = []string{"ISO-8859-" + m[2]}
 	} else if m != nil {
 		named := map[string]string{
-			"932": "Shift_JIS", "936": "GBK", "949": "EUC-KR", "950": "Big5", "28591": "ISO-8859-1", "65001": "UTF-8",
+			"932": "Shift_JIS", "936": "GBK", "949": "EUC-KR", "950": "Big5",
+			"28591": "ISO-8859-1", "65001": "UTF-8",
 		}[m[2]]
 		spellings = []string{named, "windows-" + m[2], "IBM" + m[2]}
 	}
@@ -118,5 +119,6 @@ func findCodePage(name string, driver byte) (encoding.Encoding, error) {
 	if name == "" {
 		return nil, nil
 	}
-	return nil, fmt.Errorf("the .cpg file names the code page %q, which is unknown: correct or remove that file", name)
+	return nil, fmt.Errorf("the .cpg file names the code page %q, which is unknown: correct or remove that file",
+		name)
 }

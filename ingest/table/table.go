@@ -314,7 +314,8 @@ func (r *Reader) Summary() (Summary, error) {
 	s.Notices = slices.Concat(r.input.notices, s.Notices)
 	if r.input.text != nil && r.input.text.legacyLine > 0 {
 		s.Notices = append(s.Notices,
-			fmt.Sprintf("text that is not UTF-8 (first on line %d) was read as Windows-1252", r.input.text.legacyLine))
+			fmt.Sprintf("text that is not UTF-8 (first on line %d) was read as Windows-1252",
+				r.input.text.legacyLine))
 	}
 	if d, ok := r.input.source.(*dbase); ok {
 		s.Records = d.records

@@ -49,7 +49,8 @@ func (t *table) join(f *source.File, s *units.State, own []int) (*State, error) 
 	best := t.bestReading(s, own)
 	if best.found == 0 {
 		return nil, f.Log.Errorf("nothing says which unit of %s each block is in: give --blocks once more, with a "+
-			"table of blocks and their units, such as the Census's BlockAssign_ST%02d_%[1]s_VTD.txt", s.State, s.FIPS)
+			"table of blocks and their units, such as the Census's BlockAssign_ST%02d_%[1]s_VTD.txt",
+			s.State, s.FIPS)
 	}
 	state := &State{Whole: s, ScoredOn: district.OnUnits, file: f}
 	for i, unit := range best.units {
@@ -148,7 +149,8 @@ func (t *table) checkSums(s *State) error {
 			worst := slices.MaxFunc(off, func(a, b int) int { return cmp.Compare(gap(a), gap(b)) })
 			return s.file.Log.Errorf("the blocks do not add up to %s of %s. The worst is %q, which has %s %s, while "+
 				"its blocks have %s. Both files must be of one census, and count the same people",
-				words.Count(len(off), "unit"), whole.State, whole.Name(worst), words.Number(count.of(whole.List[worst])),
+				words.Count(len(off), "unit"), whole.State, whole.Name(worst),
+				words.Number(count.of(whole.List[worst])),
 				count.name, words.Number(count.of(sums[worst].Unit)))
 		}
 	}

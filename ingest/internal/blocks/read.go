@@ -122,7 +122,8 @@ func findKey(f *source.File) (*frame.Column, error) {
 		return f.Record(heading.Geoid.Name, key.Column), err
 	}
 	for _, c := range slices.Concat([]*frame.Column{key.Column}, f.Columns) {
-		if c != nil && lists.Places(min(f.Rows, firstRows), func(row int) bool { return blockID(c, row) != 0 }) != nil {
+		isBlock := func(row int) bool { return blockID(c, row) != 0 }
+		if c != nil && lists.Places(min(f.Rows, firstRows), isBlock) != nil {
 			return f.Record(heading.Geoid.Name, c), nil
 		}
 	}

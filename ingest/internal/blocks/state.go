@@ -126,7 +126,8 @@ func (s *State) Coarsen(districtOf []int32) ([]int32, district.Finer) {
 			return district.Unassigned
 		}
 		slices.SortFunc(own, func(a, b part) int {
-			return cmp.Or(cmp.Compare(b.people, a.people), cmp.Compare(b.blocks, a.blocks), cmp.Compare(a.district, b.district))
+			return cmp.Or(cmp.Compare(b.people, a.people), cmp.Compare(b.blocks, a.blocks),
+				cmp.Compare(a.district, b.district))
 		})
 		if moved := lists.Sum(own[1:], func(p part) float64 { return p.people }); moved > 0 {
 			finer.Moved += moved

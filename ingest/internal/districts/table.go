@@ -108,7 +108,8 @@ func (r *reader) readRows() {
 			r.unassigned += r.people.Adults(row)
 		case key.Status == seats.Total, key.Status == seats.Delegate:
 			r.keys.Dismiss(row)
-			if key.Status == seats.Total && r.people.Adults(row) > 0 && !label.IsPlanStatistic(r.keys.Main.Text(row)) {
+			if key.Status == seats.Total && r.people.Adults(row) > 0 &&
+				!label.IsPlanStatistic(r.keys.Main.Text(row)) {
 				r.totals = append(r.totals, row)
 			}
 		case key.Status == seats.Blank && r.people.VAP() != nil && r.isEmpty(row):

@@ -53,7 +53,8 @@ func (r *reader) leaveTotals() {
 	r.file.WarnOfFailedTotals(lists.Without(r.totals, func(row int) bool {
 		return slices.ContainsFunc(slices.Collect(maps.Values(sums)), func(g group) bool {
 			adults, n := r.people.Adults(row), float64(g.count)
-			return math.Abs(adults-g.VAP) <= n || math.Abs(adults-g.VAP-r.unassigned) <= n || math.Abs(adults-g.VAP/n) <= 1
+			return math.Abs(adults-g.VAP) <= n || math.Abs(adults-g.VAP-r.unassigned) <= n ||
+				math.Abs(adults-g.VAP/n) <= 1
 		})
 	}))
 	for _, c := range r.blanks {
@@ -74,7 +75,8 @@ func (r *reader) leavesAsSum(c counted, sums groups) bool {
 	}
 	r.file.Leave(c.row, ledger.Total)
 	if c.key.Name != label.AtLarge && !label.IsStateName(c.key.Name) {
-		r.file.Log.Warn("%s, on line %d, is the sum of the state's other districts, so it is left out as their total.",
+		r.file.Log.Warn("%s, on line %d, is the sum of the state's other districts, "+
+			"so it is left out as their total.",
 			c.key, r.file.Line(c.row))
 	}
 	return true

@@ -33,7 +33,8 @@ func JoinVotes(f *source.File, districts []district.District, history string) (d
 	for row := range f.Rows {
 		key, ok := keys.Settle(row)
 		if first, twice := rowOf[joinKey(key)]; ok && twice {
-			seats.Origin{File: f, Line: f.Line(row)}.Duplicate(joinKey(key), seats.Origin{File: f, Line: f.Line(first)})
+			again := seats.Origin{File: f, Line: f.Line(row)}
+			again.Duplicate(joinKey(key), seats.Origin{File: f, Line: f.Line(first)})
 		} else if ok {
 			rowOf[joinKey(key)], used[row] = row, false
 		}
@@ -56,7 +57,8 @@ func JoinVotes(f *source.File, districts []district.District, history string) (d
 		}
 	}
 	if len(lacking) == len(districts) {
-		return district.Contest{}, f.Log.Errorf("it has the votes of none of the districts, such as %s", lacking[0])
+		return district.Contest{}, f.Log.Errorf("it has the votes of none of the districts, such as %s",
+			lacking[0])
 	}
 	if lacking != nil {
 		f.Log.Warn("it has no votes for %s.", seats.Describe(lacking))

@@ -57,7 +57,9 @@ func (r *returns) identify(c *contest) {
 	for _, s := range slices.SortedFunc(maps.Values(spellings), func(a, b *spelling) int {
 		return cmp.Or(cmp.Compare(b.votes, a.votes), strings.Compare(a.name, b.name))
 	}) {
-		s.place = slices.IndexFunc(c.candidates, func(known *candidate) bool { return r.areOne(c, &s.candidate, known) })
+		s.place = slices.IndexFunc(c.candidates, func(known *candidate) bool {
+			return r.areOne(c, &s.candidate, known)
+		})
 		if s.place < 0 {
 			s.place, c.candidates = len(c.candidates), append(c.candidates, &s.candidate)
 		} else if known := c.candidates[s.place].name; heading.Squash(known) != heading.Squash(s.name) {
@@ -80,7 +82,9 @@ func (r *returns) areOne(c *contest, a, b *candidate) bool {
 		return false
 	}
 	return rule.AreOneCandidate(rule.Namesakes{
-		ShareParty:    slices.ContainsFunc(a.parties, func(party string) bool { return slices.Contains(b.parties, party) }),
+		ShareParty: slices.ContainsFunc(a.parties, func(party string) bool {
+			return slices.Contains(b.parties, party)
+		}),
 		BothHaveParty: a.parties != nil && b.parties != nil,
 		SharePlace:    r.sharePlace(c, a, b),
 	})

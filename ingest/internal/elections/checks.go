@@ -53,7 +53,8 @@ func (r *returns) againstParties(c *contest, won []int, votes []float64) string 
 		for _, other := range lost[i+1:] {
 			theirs := c.candidates[other]
 			opposed := parties[place] != parties[other] && isMajor(parties[place]) && isMajor(parties[other])
-			if own.resembles(theirs) || !opposed && (own.person().isLike(theirs.person()) || !areRivals(place, other)) {
+			if own.resembles(theirs) ||
+				!opposed && (own.person().isLike(theirs.person()) || !areRivals(place, other)) {
 				together += votes[other]
 			}
 		}
@@ -76,7 +77,9 @@ func (r *returns) rivalry(c *contest) func(a, b int) bool {
 		}
 	}
 	return func(a, b int) bool {
-		return slices.ContainsFunc(slices.Collect(maps.Keys(places[a])), func(place string) bool { return places[b][place] })
+		return slices.ContainsFunc(slices.Collect(maps.Keys(places[a])), func(place string) bool {
+			return places[b][place]
+		})
 	}
 }
 
@@ -84,8 +87,8 @@ func (r *returns) rivalry(c *contest) func(a, b int) bool {
 // state with no later count.
 func (c *contest) againstMark(won []int, votes []float64) string {
 	leader, marked := ranking(votes)[0], c.candidates[won[0]]
-	if len(won) > 1 || leader == won[0] || marked.uncounted || marked.hidden > 0 || 2*votes[leader] <= sumOf(votes) ||
-		rule.NeedsMajority(c.key.State, c.key.Year) ||
+	if len(won) > 1 || leader == won[0] || marked.uncounted || marked.hidden > 0 ||
+		2*votes[leader] <= sumOf(votes) || rule.NeedsMajority(c.key.State, c.key.Year) ||
 		c.candidates[leader].parties == nil && marked.parties != nil {
 		return ""
 	}

@@ -37,7 +37,8 @@ func withDistrictsOfOffices(f *source.File, office *frame.Column) *source.File {
 		return f
 	}
 	inTitle := frame.Memo(office, func(row int) []string {
-		return numbers.FindAllString(notADistrict.ReplaceAllString(voteFor.ReplaceAllString(office.Text(row), ""), ""), 2)
+		title := voteFor.ReplaceAllString(office.Text(row), "")
+		return numbers.FindAllString(notADistrict.ReplaceAllString(title, ""), 2)
 	})
 	name := heading.District.Name
 	if own != nil {
@@ -82,7 +83,8 @@ func withoutLooseTotals(f *source.File) *source.File {
 		case own == named[chamberOf(row)]:
 			return ledger.Total
 		case own > 0:
-			f.Log.Warn("line %d has %s votes but no candidate or district, and is not its state's total. It is left out.",
+			f.Log.Warn("line %d has %s votes but no candidate or district, "+
+				"and is not its state's total. It is left out.",
 				f.Line(row), words.Number(own))
 		}
 		return "no candidate or district"

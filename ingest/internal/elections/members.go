@@ -39,7 +39,9 @@ func ReadMembers(f *source.File) ([]Member, error) {
 		if first == nil || last == nil {
 			return nil, f.Lacks("member's name", heading.Candidate)
 		}
-		outcomes.candidate = source.Join([]*frame.Column{f.Record("first name", first), f.Record("last name", last)}, true)
+		f.Record("first name", first)
+		f.Record("last name", last)
+		outcomes.candidate = source.Join([]*frame.Column{first, last}, true)
 	}
 	stateOf, err := memberStates(f, state)
 	if err != nil {
@@ -138,7 +140,8 @@ func ApplyMembers(members []Member, results []Result) (unmatched []string, notes
 	}
 	const shown = 50
 	notes.Add(district.AboutData, "The roster has %s matching no winner, so any seats of theirs count as not Black "+
-		"until the roster spells them as the returns do: %s.", words.Count(len(missed), "name"), words.List(missed, shown))
+		"until the roster spells them as the returns do: %s.",
+		words.Count(len(missed), "name"), words.List(missed, shown))
 	return unmatched, notes
 }
 

@@ -53,7 +53,9 @@ func officeOf(text string) string {
 // postOf returns the numbers in an office's name other than its district's, as the
 // 2 of "State House 1 Pos. 2".
 func postOf(office, district string) string {
-	found := lists.Map(numbers.FindAllString(office, -1), func(text string) string { return label.Parse(text).Name })
+	found := lists.Map(numbers.FindAllString(office, -1), func(text string) string {
+		return label.Parse(text).Name
+	})
 	if i := slices.Index(found, district); i >= 0 {
 		found = slices.Delete(found, i, i+1)
 	}

@@ -85,9 +85,11 @@ func warnOfSharedCandidates(f *source.File, office, seat *frame.Column, isChosen
 		running[entry(row)] = true
 	}
 	for row := range f.Rows {
-		if !isChosen(row) && running[entry(row)] && !names.Missing(row) && !notACandidate.MatchString(names.Text(row)) {
+		if !isChosen(row) && running[entry(row)] && !names.Missing(row) &&
+			!notACandidate.MatchString(names.Text(row)) {
 			f.Log.Advise(fmt.Sprintf("the office %s is left out, although it has the candidate %s too, on line %d.",
-				office.Quote(row), names.Quote(row), f.Line(row)), "If it is the same office, spell it the same way.")
+				office.Quote(row), names.Quote(row), f.Line(row)),
+				"If it is the same office, spell it the same way.")
 			return
 		}
 	}

@@ -43,7 +43,8 @@ func parsePerson(name string) person {
 		name = first + " " + last
 	}
 	parts := nameWords(name)
-	if plain := lists.Without(parts, func(w string) bool { return strings.ContainsAny(w, "0123456789") }); len(plain) > 1 {
+	plain := lists.Without(parts, func(w string) bool { return strings.ContainsAny(w, "0123456789") })
+	if len(plain) > 1 {
 		parts = plain // a ballot's code is no part of a whole name
 	}
 	if len(parts) > 0 {
@@ -112,8 +113,8 @@ func tidyName(name string) string {
 func withoutParty(name, party string) string {
 	isCode := func(word string) bool {
 		code := heading.Squash(word)
-		return len(code) > 1 && word == strings.ToUpper(word) &&
-			(code == heading.Squash(party) || isMajor(label.Party(code)) && label.Party(code) == label.Party(party))
+		sameMajor := isMajor(label.Party(code)) && label.Party(code) == label.Party(party)
+		return len(code) > 1 && word == strings.ToUpper(word) && (code == heading.Squash(party) || sameMajor)
 	}
 	switch parts := strings.Fields(name); {
 	case len(parts) < 3:

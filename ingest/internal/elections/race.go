@@ -51,7 +51,8 @@ func holdsRaces(c *frame.Column, headed bool) bool {
 	r.Familiar, r.Rows = source.Tally(c, isFamiliarRace)
 	r.Spelt, _ = source.Tally(c, func(cell *table.Cell) bool {
 		outcome, familiar := parseRace(cell)
-		return outcome == district.BlackWinner || familiar && outcome == district.OtherWinner && len(cell.Bytes()) > 1
+		return outcome == district.BlackWinner ||
+			familiar && outcome == district.OtherWinner && len(cell.Bytes()) > 1
 	})
 	return rule.HoldsRaces(r)
 }

@@ -66,10 +66,12 @@ func (r *returns) checkSeparate(contests []*contest) error {
 		value := func(_ *contest, row int) string { return column.Text(row) }
 		switch rule.SeparationOf(r.division(contests, isHeaded(column), value)) {
 		case rule.Separates:
-			return f.Divided(column, "contests for one seat", "if it only describes the candidates, say so with "+aside)
+			return f.Divided(column, "contests for one seat",
+				"if it only describes the candidates, say so with "+aside)
 		case rule.MaySeparate:
 			f.Log.Advise(
-				fmt.Sprintf("the column %q sorts some seats' candidates into groups, which were counted as one contest.",
+				fmt.Sprintf("the column %q sorts some seats' candidates into groups, "+
+					"which were counted as one contest.",
 					column.Name()),
 				"If they are separate contests, keep one with --where; if not, give "+aside+".")
 		}
@@ -99,7 +101,9 @@ func groupsOf(c *contest, value func(c *contest, row int) string) [][]int {
 }
 
 // division gathers the evidence on one way of sorting candidates.
-func (r *returns) division(contests []*contest, headed bool, value func(c *contest, row int) string) rule.Division {
+func (r *returns) division(
+	contests []*contest, headed bool, value func(c *contest, row int) string,
+) rule.Division {
 	d := rule.Division{Headed: headed}
 	for _, c := range contests {
 		groups := groupsOf(c, value)
@@ -149,18 +153,21 @@ func (r *returns) compare(c *candidate, l line, earlier []line, strangers []*fra
 		return
 	}
 	f, first := r.file, earlier[0].row
-	if i := slices.IndexFunc(strangers, func(s *frame.Column) bool { return s.Code(first) != s.Code(l.row) }); i >= 0 {
+	differs := func(s *frame.Column) bool { return s.Code(first) != s.Code(l.row) }
+	if i := slices.IndexFunc(strangers, differs); i >= 0 {
 		name := strangers[i].Name()
 		f.Fail(l.row, nil, "%q is also on line %d, for the same party, mode and place but another %q. If that gives the "+
 			"round, give %s; if the contest, keep one with %s; if the rows should be added, give %s",
 			c.name, f.Line(first), name, source.Flag("--column", heading.Stage.Name, name),
-			source.Flag("--where", name, strangers[i].Text(l.row)), source.Flag("--column", heading.Note.Name, name))
+			source.Flag("--where", name, strangers[i].Text(l.row)),
+			source.Flag("--column", heading.Note.Name, name))
 		return
 	}
 	const mostCompared = 100
 	recent := earlier[max(len(earlier)-mostCompared, 0):]
 	if i := slices.IndexFunc(recent, func(e line) bool { return e.votes == l.votes }); i >= 0 {
-		f.Fail(l.row, nil, "the row is a duplicate of line %d, and its votes would count twice", f.Line(recent[i].row))
+		f.Fail(l.row, nil, "the row is a duplicate of line %d, and its votes would count twice",
+			f.Line(recent[i].row))
 	}
 	c.repeated = true
 }

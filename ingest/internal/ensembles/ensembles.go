@@ -63,8 +63,11 @@ type simulated struct {
 
 // Read passes each district to emit, and returns the ensemble, whose Each is
 // nil, and any plans among its draws that have names instead of numbers.
-func Read(ctx context.Context, f *source.File, known plans.Known, emit Emit) (district.Ensemble, []district.Plan, error) {
-	r := &reader{emit: emit, history: known.Contest, units: known.Units, Ensemble: district.Ensemble{HasMargins: true}}
+func Read(
+	ctx context.Context, f *source.File, known plans.Known, emit Emit,
+) (district.Ensemble, []district.Plan, error) {
+	r := &reader{emit: emit, history: known.Contest, units: known.Units}
+	r.HasMargins = true
 	var form layout
 	err := f.Stream(ctx, func(batch *source.File) (err error) {
 		if form == nil {

@@ -72,7 +72,8 @@ func (r *reader) newRdapy(f *source.File, blacks []*frame.Column) (layout, error
 	f.Record(heading.BVAP.Name, black)
 	f.Record(heading.VAP.Name, total)
 	r.Basis = f.Declare(district.Basis{Population: universe, Black: heading.AnyPart})
-	return &byRecord{reader: r, columns: append([]int{black.Index, total.Index}, r.rdapyVotes(f)...), stateFirst: true}, nil
+	columns := append([]int{black.Index, total.Index}, r.rdapyVotes(f)...)
+	return &byRecord{reader: r, columns: columns, stateFirst: true}, nil
 }
 
 // rdapyVotes returns the columns of the Democratic and the two parties' votes in history's contest, or nil.
@@ -132,7 +133,8 @@ func (l *byRecord) decode(f *source.File, row int) [][]float64 {
 		c := f.Columns[i]
 		text := c.Cell(row).Bytes()
 		hasNull := bytes.IndexByte(text, 'n') >= 0
-		if json.Unmarshal(text, &arrays[j]) != nil || hasNull || len(arrays[j]) == 0 || len(arrays[j]) != len(arrays[0]) {
+		if json.Unmarshal(text, &arrays[j]) != nil || hasNull ||
+			len(arrays[j]) == 0 || len(arrays[j]) != len(arrays[0]) {
 			f.Fail(row, c, "%s is not a list of numbers, one for each district", c.Quote(row))
 			return nil
 		}

@@ -91,7 +91,8 @@ func findShares(f *source.File, known []*frame.Column) ([]*frame.Column, error) 
 	}
 	columns := bySize[0]
 	stem := stemOf(columns[0])
-	if ignored := slices.DeleteFunc(others, func(c *frame.Column) bool { return stemOf(c) == stem }); len(ignored) > 0 {
+	ignored := lists.Filter(others, func(c *frame.Column) bool { return stemOf(c) != stem })
+	if ignored != nil {
 		f.Log.Notice("not taken for districts: %s", source.List(ignored))
 	}
 	slices.SortStableFunc(columns, byHeading)

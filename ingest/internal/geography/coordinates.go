@@ -34,11 +34,13 @@ func settle(f *source.File, layer *shape.Layer) Coordinates {
 	case (unnamed || c.Declared.Degrees) && !inUnitedStates(centre) && inUnitedStates(swap(centre)):
 		move(layer, swap)
 		c.Used = shape.System{Degrees: true}
-		f.Log.Warn("its coordinates lie in the United States only if latitude comes first, so they were read that way.")
+		f.Log.Warn("its coordinates lie in the United States only if latitude comes first, " +
+			"so they were read that way.")
 	case unnamed && c.Used.Degrees && !inUnitedStates(centre) && strings.HasSuffix(f.Format, "dBASE"):
 		c.Used = shape.System{}
 	case unnamed && c.Used.Degrees && !inUnitedStates(centre):
-		f.Log.Notice("its coordinates were taken as longitude and latitude, though they lie outside the United States")
+		f.Log.Notice("its coordinates were taken as longitude and latitude, " +
+			"though they lie outside the United States")
 	}
 	layer.System = c.Used
 	return c

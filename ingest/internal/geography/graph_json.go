@@ -181,7 +181,8 @@ func decodeNodeLink(text []byte) (jsonGraph, error) {
 		from, fromKnown := places[l.Source]
 		to, toKnown := places[l.Target]
 		if !fromKnown || !toKnown {
-			return jsonGraph{}, fmt.Errorf("the edge from %q to %q has an end that is not a node", l.Source, l.Target)
+			return jsonGraph{}, fmt.Errorf("the edge from %q to %q has an end that is not a node",
+				l.Source, l.Target)
 		}
 		g.edges = append(g.edges, [2]int{from, to})
 	}

@@ -69,7 +69,8 @@ func (b *builder) checkCovered(s *units.State, from Sources) error {
 		return from.Shapes[0].Log.Errorf("it has no shape for any of the %d units of %s, such as %q: %s",
 			s.Count, s.State, s.Name(0), advice)
 	case len(from.Graphs) > 0 && !hasGraph:
-		return from.Graphs[0].Log.Errorf("it lacks all %d units of %s, such as %q: %s", s.Count, s.State, s.Name(0), advice)
+		return from.Graphs[0].Log.Errorf("it lacks all %d units of %s, such as %q: %s",
+			s.Count, s.State, s.Name(0), advice)
 	case b.stated[s] != nil && !hasGraph && s.Shapes == nil:
 		return from.Joins[0].Log.Errorf("--join adds to the neighbours of %s, which are not known: give --shapes or --graph",
 			s.State)
@@ -106,7 +107,8 @@ func (b *builder) connect(ctx context.Context, s *units.State, demanded bool) er
 	log.Notice("%s has %s of neighbours", s.State, words.Count(len(edges)-len(joined)-len(hung), "pair"))
 	if len(joined) > 0 {
 		pairs := lists.Map(joined, func(p [2]int) string { return s.Name(p[0]) + " with " + s.Name(p[1]) })
-		log.Notice("these share no border, but are joined as neighbours too: %s", words.List(pairs, ledger.ShownKeys))
+		log.Notice("these share no border, but are joined as neighbours too: %s",
+			words.List(pairs, ledger.ShownKeys))
 	}
 	return nil
 }

@@ -46,7 +46,9 @@ func ReadIncumbents(ctx context.Context, f *source.File, states []*units.State, 
 	return f.Log.Err()
 }
 
-func placePoints(f *source.File, points *Points, states []*units.State, systems Systems, homes []node) (err error) {
+func placePoints(
+	f *source.File, points *Points, states []*units.State, systems Systems, homes []node,
+) (err error) {
 	var placed []shape.Point
 	for _, s := range lists.Filter(states, func(s *units.State) bool { return s.Shapes != nil }) {
 		if placed, err = points.In(systems[s.State]); err != nil {

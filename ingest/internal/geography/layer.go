@@ -51,14 +51,16 @@ func Pair(f *source.File, layer *shape.Layer, err error) (*Layer, error) {
 		return nil, shape.ErrNoPolygons
 	}
 	if f.Records != len(layer.Shapes) {
-		return nil, f.Log.Errorf("its table has %d records, but there are %d shapes: record %d is in only one of them",
+		return nil, f.Log.Errorf("its table has %d records, but there are %d shapes: "+
+			"record %d is in only one of them",
 			f.Records, len(layer.Shapes), min(f.Records, len(layer.Shapes))+1)
 	}
 	return &Layer{Layer: layer, file: f}, nil
 }
 
 func holdsPolygons(format string) bool {
-	return strings.HasSuffix(format, "dBASE") || strings.HasSuffix(format, "JSON") || strings.HasSuffix(format, "Parquet")
+	return strings.HasSuffix(format, "dBASE") || strings.HasSuffix(format, "JSON") ||
+		strings.HasSuffix(format, "Parquet")
 }
 
 // Explain improves on an error about a file that cannot be read as a table, if it is

@@ -21,7 +21,8 @@ func readPairs(ctx context.Context, f *source.File) (network, error) {
 		return network{}, Explain(ctx, f, err)
 	}
 	ends, err := f.Given(heading.Geoid)
-	for _, others := range [][]*frame.Column{f.Columns, f.Headed(heading.PairEnd.Tiers[0]), f.Headed(mentionsUnit)} {
+	choices := [][]*frame.Column{f.Columns, f.Headed(heading.PairEnd.Tiers[0]), f.Headed(mentionsUnit)}
+	for _, others := range choices {
 		if len(ends) != 2 {
 			ends = others
 		}

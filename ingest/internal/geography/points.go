@@ -54,7 +54,8 @@ func PointColumns(f *source.File) func(row int) (point shape.Point, has bool) {
 	if east == nil || north == nil {
 		return nil
 	}
-	x, y := source.AnyNumbers(f.Record("longitude", east[0]), 0), source.AnyNumbers(f.Record("latitude", north[0]), 0)
+	x := source.AnyNumbers(f.Record("longitude", east[0]), 0)
+	y := source.AnyNumbers(f.Record("latitude", north[0]), 0)
 	return func(row int) (shape.Point, bool) {
 		return shape.Point{x.Value(row), y.Value(row)}, source.IsNumber(x.Cell(row)) && source.IsNumber(y.Cell(row))
 	}

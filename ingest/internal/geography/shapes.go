@@ -37,7 +37,8 @@ func (b *builder) takeOwnShapes(own Own, states []*units.State) {
 	for _, s := range states {
 		list := lists.Map(s.Rows, func(row int32) district.Shape { return layer.Of(int(row)) })
 		if lacking := withoutShapes(s, list); lacking.Count > 0 {
-			f.Log.Warn("its polygons are not used in %s, since they lack %s: %s.", s.State, lacking.Units(), lacking)
+			f.Log.Warn("its polygons are not used in %s, since they lack %s: %s.",
+				s.State, lacking.Units(), lacking)
 			continue
 		}
 		b.setShapes(s, list, coordinates)
@@ -100,7 +101,8 @@ func (b *builder) joinShapes(ctx context.Context, f *source.File) error {
 			continue
 		}
 		if lacking := withoutShapes(s, list); lacking.Count > 0 {
-			f.Log.Fail(0, "", "it has no shape for %d of the %d units of %s: %s", lacking.Count, s.Count, s.State, lacking)
+			f.Log.Fail(0, "", "it has no shape for %d of the %d units of %s: %s",
+				lacking.Count, s.Count, s.State, lacking)
 		}
 		b.setShapes(s, list, coordinates)
 	}
@@ -110,7 +112,9 @@ func (b *builder) joinShapes(ctx context.Context, f *source.File) error {
 // repeats reports whether a unit has all these polygons already.
 func repeats(have, more district.Shape) bool {
 	return !slices.ContainsFunc(more, func(polygon shape.Polygon) bool {
-		return !slices.ContainsFunc(have, func(p shape.Polygon) bool { return slices.EqualFunc(p, polygon, slices.Equal) })
+		return !slices.ContainsFunc(have, func(p shape.Polygon) bool {
+			return slices.EqualFunc(p, polygon, slices.Equal)
+		})
 	})
 }
 

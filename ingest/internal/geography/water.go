@@ -72,7 +72,8 @@ func findWater(ctx context.Context, s *units.State) ([]int, error) {
 		filled := lists.Map(outline, func(p shape.Polygon) shape.Polygon { return p[:1] })
 		if geometry.Locate(corners[:1], []district.Shape{filled})[0] == 0 &&
 			!slices.Contains(geometry.Locate(corners, []district.Shape{filled}), -1) {
-			return lists.Pick(empty, lists.Places(len(empty), func(i int) bool { return int(bodyOf[i]) == body })), nil
+			inBody := lists.Places(len(empty), func(i int) bool { return int(bodyOf[i]) == body })
+			return lists.Pick(empty, inBody), nil
 		}
 	}
 	return nil, nil

@@ -79,7 +79,9 @@ func (h *History) readFile(f *source.File) error {
 	}
 	t, err := elections.Read(f, len(h.files.Members) > 0)
 	h.results = append(h.results, t.Results...)
-	h.takeContest(f, t.Contest, slices.ContainsFunc(t.Results, func(r elections.Result) bool { return r.Votes != nil }))
+	h.takeContest(f, t.Contest, slices.ContainsFunc(t.Results, func(r elections.Result) bool {
+		return r.Votes != nil
+	}))
 	return err
 }
 
@@ -122,7 +124,9 @@ func (h *History) readDistricts(f *source.File, withOutcomes bool) error {
 			t.Basis, h.Basis)
 	}
 	h.Basis = source.FillBasis(h.Basis, t.Basis)
-	h.takeContest(f, t.Contest, slices.ContainsFunc(t.Entries, func(e districts.Entry) bool { return e.Votes != nil }))
+	h.takeContest(f, t.Contest, slices.ContainsFunc(t.Entries, func(e districts.Entry) bool {
+		return e.Votes != nil
+	}))
 	return f.Log.Err()
 }
 

@@ -58,7 +58,8 @@ func (h *History) indexResults() map[seats.Key]*elections.Result {
 		}
 		if r.Counted {
 			h.Winners = append(h.Winners, district.Winner{
-				Year: r.Key.Year, State: r.Key.State, District: r.Key.Name, Candidate: r.Candidate, Outcome: r.Outcome,
+				Year: r.Key.Year, State: r.Key.State, District: r.Key.Name,
+				Candidate: r.Candidate, Outcome: r.Outcome,
 			})
 		}
 	}
@@ -71,7 +72,8 @@ func (h *History) warnOfShared() {
 	keys := lists.Map(slices.SortedFunc(maps.Keys(h.shared), seats.Compare), seats.Key.String)
 	if len(keys) > 0 {
 		h.warn("The curve is for single-member districts, so these multi-member ones are left out of the fit: %s. "+
-			"If the history's own districts are scored, each counts as one seat, which understates it.", seats.Describe(keys))
+			"If the history's own districts are scored, each counts as one seat, which understates it.",
+			seats.Describe(keys))
 	}
 }
 
@@ -109,7 +111,8 @@ func (h *History) match(byKey map[seats.Key]*elections.Result) error {
 
 	switch first := h.results[0]; {
 	case t.matched == 0:
-		return first.File.Log.Errorf("no outcome matches a district: the outcomes begin with %s, and the districts with %s",
+		return first.File.Log.Errorf("no outcome matches a district: the outcomes begin with %s, "+
+			"and the districts with %s",
 			first.Key, &h.Districts[0])
 	case rule.IsTooLongForRoster(t.listed, t.implied):
 		return first.File.Log.Errorf("found no outcome column, and the table lists too many districts (%d of %d) to be "+
@@ -166,7 +169,8 @@ func withMore(has, more []district.Covariate) []district.Covariate {
 
 func (h *History) warnOfGaps(t tally) {
 	if t.implied > 0 {
-		h.warn("The outcomes list only Black winners, so every other district (%s) is taken to have elected someone else.",
+		h.warn("The outcomes list only Black winners, "+
+			"so every other district (%s) is taken to have elected someone else.",
 			words.Number(t.implied))
 	}
 	if len(t.vacant) == t.matched {
@@ -177,14 +181,16 @@ func (h *History) warnOfGaps(t tally) {
 			seats.Describe(t.vacant))
 	}
 	if keys := h.Unmatched.Districts; len(keys) > 0 {
-		h.warn("Without a matching outcome, and so left out of the fit but not of their states: %s.", seats.Describe(keys))
+		h.warn("Without a matching outcome, and so left out of the fit but not of their states: %s.",
+			seats.Describe(keys))
 	}
 	if keys := h.Unmatched.Outcomes; len(keys) > 0 {
 		h.warn("Outcomes without a matching district were left out: %s. "+
 			"If those districts exist, their states are missing seats.", seats.Describe(keys))
 	}
 	if years := slices.Compact(t.bareYears); len(years) > 0 {
-		h.warn("The districts of %s have no outcomes, and are left out of the fit.", words.List(years, ledger.ShownKeys))
+		h.warn("The districts of %s have no outcomes, and are left out of the fit.",
+			words.List(years, ledger.ShownKeys))
 	}
 }
 
@@ -212,4 +218,60 @@ func (h *History) alignCase() {
 			r.File.Log.Notice("some labels match the districts' only without regard to case, and are matched so")
 		}
 	}
+}
+
+// alignYears gives a table without years the other side's only year.
+func (h *History) alignYears() error {
+	years := map[int]bool{}
+	var lacking *source.File
+	note := func(year int, f *source.File) {
+		if year != 0 {
+			years[year] = true
+		} else if lacking == nil {
+			lacking = f
+		}
+	}
+	for i := range h.Districts {
+		if d := &h.Districts[i]; d.Year == 0 || !years[d.Year] {
+			note(d.Year, h.seen[seats.KeyOf(d)].File)
+		}
+	}
+	for _, r := range h.results {
+		note(r.Key.Year, r.File)
+	}
+	known := slices.Sorted(maps.Keys(years))
+	switch {
+	case lacking == nil || len(known) == 0:
+		return nil
+	case len(known) > 1:
+		return lacking.Log.Errorf("the table has no year, but the rest of the history covers %d years, from %d to %d: "+
+			"add a year column, or give --year", len(known), known[0], known[len(known)-1])
+	}
+	h.setYear(known[0])
+	return nil
+}
+
+func (h *History) setYear(year int) {
+	for i := range h.Districts {
+		d := &h.Districts[i]
+		if d.Year != 0 {
+			continue
+		}
+		old := seats.KeyOf(d)
+		d.Year = year
+		key := seats.KeyOf(d)
+		if first, twice := h.seen[key]; twice {
+			h.seen[old].Duplicate(old, first)
+		}
+		h.seen[key] = h.seen[old]
+		delete(h.seen, old)
+		if h.shared[old] {
+			h.shared[key] = true
+			delete(h.shared, old)
+		}
+	}
+	for i := range h.results {
+		h.results[i].Key.Year = year
+	}
+	seats.Sort(h.Districts)
 }

@@ -126,7 +126,8 @@ func (r *Reader) announce(history string) {
 	switch {
 	case name == "" && !f.IsGiven(heading.Dem) && f.Bundled == nil:
 		f.Log.Advise(fmt.Sprintf("nothing says which election %s are from, or that they are votes at all.",
-			source.List(r.Columns())), "If they are, give "+flagsFor(frame.ColumnsOf(r.dem), frame.ColumnsOf(r.rep))+".")
+			source.List(r.Columns())),
+			"If they are, give "+flagsFor(frame.ColumnsOf(r.dem), frame.ColumnsOf(r.rep))+".")
 	case name == "":
 	case name == history:
 		f.Log.Notice("the votes are those for %s, as in the history", history)

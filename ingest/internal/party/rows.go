@@ -20,7 +20,8 @@ var ofLine = heading.Pattern(`.*(party|cand|vote|writein|incumb|winner).* mode m
 // Any other table stays as it is.
 func Widen(f *source.File) error {
 	parties, column := f.Peek(heading.Party), f.Peek(heading.Votes)
-	if contests, _ := findContests(f); parties == nil || column == nil || len(contests) > 0 || f.IsGiven(heading.Dem) {
+	contests, _ := findContests(f)
+	if parties == nil || column == nil || len(contests) > 0 || f.IsGiven(heading.Dem) {
 		return nil
 	}
 	for _, c := range []*frame.Column{f.Peek(heading.Office), f.Peek(heading.Year), f.Peek(heading.Stage)} {
@@ -35,7 +36,8 @@ func Widen(f *source.File) error {
 	for _, rows := range f.Areas(keys) {
 		var sums [2]float64
 		for _, row := range countedRows(f, rows) {
-			if at := slices.Index([]district.Party{district.Democratic, district.Republican}, partyOf(row)); at >= 0 {
+			at := slices.Index([]district.Party{district.Democratic, district.Republican}, partyOf(row))
+			if at >= 0 {
 				count, _ := f.Count(votes, row)
 				sums[at] += count
 			}
@@ -73,7 +75,9 @@ func partiesOfRows(f *source.File, parties *frame.Column) func(row int) district
 // countedRows keeps only a place's totals, if it has those beside its modes of voting.
 func countedRows(f *source.File, rows []int) []int {
 	mode := f.Called("mode", "method", "votetype")
-	totals := lists.Filter(rows, func(row int) bool { return mode != nil && label.SoundsLikeTotal(mode.Text(row)) })
+	totals := lists.Filter(rows, func(row int) bool {
+		return mode != nil && label.SoundsLikeTotal(mode.Text(row))
+	})
 	if totals != nil {
 		return totals
 	}

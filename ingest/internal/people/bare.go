@@ -71,7 +71,8 @@ func (s *survey) openUniverses(bare measure, totals []string) []string {
 // twins returns the measures that have the same heading and form, itself among them.
 func (s *survey) twins(bare measure) []measure {
 	return lists.Filter(s.measures, func(m measure) bool {
-		return m.bare && heading.Squash(m.String()) == heading.Squash(bare.String()) && s.isShare(m) == s.isShare(bare)
+		return m.bare && heading.Squash(m.String()) == heading.Squash(bare.String()) &&
+			s.isShare(m) == s.isShare(bare)
 	})
 }
 

@@ -69,7 +69,8 @@ func censusMeasures(f *source.File) []measure {
 
 func (at censusColumns) p3(stem string) rule.CensusP3 {
 	product := censusProduct.FindStringSubmatch(stem)
-	p := rule.CensusP3{OtherProduct: product != nil && !strings.EqualFold(product[1], "pl"), Population: at.sum(1, 1)}
+	p := rule.CensusP3{OtherProduct: product != nil && !strings.EqualFold(product[1], "pl")}
+	p.Population = at.sum(1, 1)
 	p.Lines[1] = at.sum(3, 1)
 	if at.find(3, 2, 3, 4, 5, 6, 7, 8) != nil {
 		for line := 2; line < len(p.Lines); line++ {

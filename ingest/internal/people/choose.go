@@ -166,7 +166,8 @@ func (s *survey) chooseHispanic(black measure, vap *measure) (*measure, error) {
 	})
 	switch {
 	case err != nil:
-		s.file.Log.Notice("several columns could be the Hispanic population, so none is used: see --column hvap=HEADER")
+		s.file.Log.Notice("several columns could be the Hispanic population, so none is used: " +
+			"see --column hvap=HEADER")
 		return nil, nil //nolint:nilerr // the covariate is optional
 	case m != nil && m.bare && !isHeadedAlike(*m, black) && s.mayCountChildren(*m, vap):
 		s.file.Log.Notice("%q may count all ages, so it is not used: if it counts adults, give %s",

@@ -73,7 +73,8 @@ func (s *survey) settleForm(black measure, vap *measure) (isShare bool, err erro
 			f.Lacks("voting-age population", heading.VAP))
 	case form == rule.Either && !black.given:
 		return false, f.Log.Errorf("%s could be a count of people or a percent: say which with %s or %s",
-			source.List(black.columns), source.Flag("--column", "bvap", name), source.Flag("--column", "share", name))
+			source.List(black.columns),
+			source.Flag("--column", "bvap", name), source.Flag("--column", "share", name))
 	}
 	return false, nil
 }

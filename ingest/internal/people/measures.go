@@ -31,7 +31,8 @@ func (m measure) String() string {
 		return source.JoinedName(m.columns)
 	}
 	first := m.columns[0].Heading
-	return fmt.Sprintf("%s + the %d other combinations with Black", cmp.Or(first.Group, first.Name), len(m.columns)-1)
+	return fmt.Sprintf("%s + the %d other combinations with Black",
+		cmp.Or(first.Group, first.Name), len(m.columns)-1)
 }
 
 func columnsOf(measures []measure) []*frame.Column {

@@ -22,7 +22,8 @@ var scaleNames = map[float64]string{1: "fraction", 100: "percent"}
 
 // NewScale returns a scale that Check has yet to decide.
 func NewScale(f *source.File, name string, headingSaysPercent bool) *Scale {
-	return &Scale{file: f, name: name, saysPercent: headingSaysPercent, spread: rule.Spread{LeastPositive: math.Inf(1)}}
+	empty := rule.Spread{LeastPositive: math.Inf(1)}
+	return &Scale{file: f, name: name, saysPercent: headingSaysPercent, spread: empty}
 }
 
 // Check decides the scale, aloud, from all the rows of the columns, or asks. For
@@ -39,7 +40,8 @@ func (s *Scale) Check(f *source.File, columns []frame.Numbers) error {
 	case given == "percent" || scale == rule.Percents:
 		divisor = 100
 	case scale == rule.SignedAndBare:
-		s.failAt(columns, 0, 1, "%s mixes values that have a %% sign with some, as here, that could be fractions: %s",
+		s.failAt(columns, 0, 1, "%s mixes values that have a %% sign with some, as here, "+
+			"that could be fractions: %s",
 			s.name, advice)
 		return f.Log.Err()
 	case scale == rule.MixedSizes:

@@ -272,7 +272,8 @@ func (a *assignment) explain(first *units.State) error {
 		return f.Log.Errorf("this is a block plan, but the units are not blocks: give --blocks with %s, "+
 			"or with a table of each block's unit", download(first))
 	} else if misfit && theirs.Census {
-		return f.Log.Errorf("this is a %s plan, but the units are at %s level: give --units and --plan at the same level",
+		return f.Log.Errorf("this is a %s plan, but the units are at %s level: "+
+			"give --units and --plan at the same level",
 			unitid.Level(a.keys.Width), unitid.Level(theirs.Width))
 	}
 	if err := f.ExplainRepeats(a.repeats, append(slices.Clone(a.keys.Parts), a.column)...); err != nil {

@@ -47,7 +47,9 @@ func findCoverage(ctx context.Context, f *source.File, known Known) (coverage, e
 }
 
 // coveredByPolygons counts a block whose point lies in a district, or else a unit of which half does.
-func coveredByPolygons(ctx context.Context, f *source.File, layer *geography.Layer, known Known) (coverage, error) {
+func coveredByPolygons(
+	ctx context.Context, f *source.File, layer *geography.Layer, known Known,
+) (coverage, error) {
 	o, err := newOverlay(f, layer, known)
 	if err != nil {
 		return nil, err
@@ -60,7 +62,9 @@ func coveredByPolygons(ctx context.Context, f *source.File, layer *geography.Lay
 		switch fine := known.Blocks[s.State]; {
 		case err != nil || len(shapes) == 0:
 		case onBlocks:
-			covered[fine.Fine] = lists.Map(geometry.Locate(fine.Points(), shapes), func(d int) int32 { return int32(d) })
+			covered[fine.Fine] = lists.Map(geometry.Locate(fine.Points(), shapes), func(d int) int32 {
+				return int32(d)
+			})
 		case s.Shapes != nil:
 			placements, err = geometry.Assign(ctx, s.Shapes.List, shapes, s.Shapes.Degrees)
 			covered[s] = lists.Map(placements, func(p geometry.Placement) int32 {

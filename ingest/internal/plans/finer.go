@@ -57,8 +57,9 @@ func (b *builder) checkSeatsKept(s *units.State, fine, whole []int32) {
 func (b *builder) addFiner(s *units.State, finer district.Finer, most string) {
 	b.plan.Finer = append(b.plan.Finer, finer)
 	log, all := b.file.Log, max(s.Population, s.VAP)
-	split := fmt.Sprintf("its districts split %s of %s, with %s people (%s)", words.Count(finer.Split.Units, "unit"),
-		s.State, words.Number(math.Round(finer.Split.Population)), words.Percent(finer.Split.Population/all))
+	split := fmt.Sprintf("its districts split %s of %s, with %s people (%s)",
+		words.Count(finer.Split.Units, "unit"), s.State,
+		words.Number(math.Round(finer.Split.Population)), words.Percent(finer.Split.Population/all))
 	moved := fmt.Sprintf("%s people (%s)", words.Number(math.Round(finer.Moved)), words.Percent(finer.Moved/all))
 	switch {
 	case finer.Split.Units == 0:
@@ -69,7 +70,8 @@ func (b *builder) addFiner(s *units.State, finer district.Finer, most string) {
 			verdict = "That is too many: the plan's score cannot be trusted."
 		}
 		log.Advise(fmt.Sprintf("%s. Each went whole to the district with %s, which puts about %s in the wrong "+
-			"district. %s", split, most, moved, verdict), "For the plan's own counts, give --blocks with "+download(s)+".")
+			"district. %s", split, most, moved, verdict),
+			"For the plan's own counts, give --blocks with "+download(s)+".")
 	default:
 		log.Notice("%s. For maps, cut edges and compactness each goes with %s, which moves %s", split, most, moved)
 	}

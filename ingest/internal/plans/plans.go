@@ -5,6 +5,7 @@ package plans
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -167,7 +168,8 @@ func groupsRows(f *source.File, c *frame.Column) bool {
 func twoColumns(f *source.File, unit, labels *frame.Column) (unitid.Key, *frame.Column) {
 	first, second := f.Columns[0], f.Columns[1]
 	unheaded := unit == nil && labels == nil
-	if unit == second || labels == first || unheaded && first.HasAtMost(3*f.Rows/4) && !second.HasAtMost(3*f.Rows/4) {
+	if unit == second || labels == first ||
+		unheaded && first.HasAtMost(3*f.Rows/4) && !second.HasAtMost(3*f.Rows/4) {
 		return unitid.Single(second), first
 	}
 	return unitid.Single(first), second
@@ -179,7 +181,8 @@ func readTable(f *source.File, contest string) (district.Plan, error) {
 		return district.Plan{}, err
 	}
 	if t.Unassigned > 0 {
-		return district.Plan{}, f.Log.Errorf("the plan leaves %s voting-age people unassigned", words.Number(t.Unassigned))
+		return district.Plan{}, f.Log.Errorf("the plan leaves %s voting-age people unassigned",
+			words.Number(t.Unassigned))
 	}
 	latest := slices.MaxFunc(t.Entries, func(a, b districts.Entry) int { return a.Year - b.Year }).Year
 	plan := district.Plan{Basis: t.Basis, Contest: t.Contest}
@@ -221,4 +224,38 @@ func multiMember(f *source.File, row int, name string, members int) error {
 		"cannot be scored. If the column means something else, give %s",
 		name, members, source.Flag("--column", heading.Note.Name, column.Name()))
 	return f.Log.Err()
+}
+
+// layOnUnits gives a plan that has its own counts, and polygons too, its place on the units.
+func layOnUnits(ctx context.Context, f *source.File, plan *district.Plan, known Known) {
+	if len(known.Units) == 0 {
+		return
+	}
+	quiet := f.Silent()
+	decoded, err := geography.Decode(ctx, quiet)
+	layer, err := geography.Pair(quiet, decoded, err)
+	if err != nil {
+		return
+	}
+	laid, err := readPolygons(ctx, quiet, layer, known)
+	named := func(a, b district.District) bool { return a.State == b.State && a.Name == b.Name }
+	if err != nil || !slices.EqualFunc(plan.Districts, laid.Districts, named) {
+		f.Log.Notice("its polygons could not be laid on the units, so it is scored on its own counts alone")
+		return
+	}
+	alike := func(a, b district.District) bool {
+		return math.Abs(a.VAP-b.VAP) < 0.5 && math.Abs(a.Share-b.Share)*b.VAP < 0.5
+	}
+	same := slices.EqualFunc(plan.Districts, laid.Districts, alike)
+	if same && plan.Districts[0].Votes == nil {
+		plan.Districts, plan.Contest = laid.Districts, laid.Contest
+	}
+	plan.Assignments, plan.Split, plan.Finer = laid.Assignments, laid.Split, laid.Finer
+	plan.FromUnits = same && laid.FromUnits
+	for i := range plan.Finer {
+		plan.Finer[i].ScoredOn = district.OnBlocks
+	}
+	moved := lists.Sum(plan.Finer, func(f district.Finer) float64 { return f.Moved })
+	f.Log.Notice("it is scored on its own counts. For maps, cut edges and compactness it is laid on the units, which "+
+		"moves about %s people", words.Number(math.Round(moved)))
 }

@@ -50,7 +50,9 @@ func newOverlay(f *source.File, layer *geography.Layer, known Known) (*overlay, 
 func (k Known) canPlace(s *units.State) bool { return s.Shapes != nil || k.Blocks[s.State].HasPoints() }
 
 // readPolygons puts each unit in the district that holds most of it.
-func readPolygons(ctx context.Context, f *source.File, layer *geography.Layer, known Known) (district.Plan, error) {
+func readPolygons(
+	ctx context.Context, f *source.File, layer *geography.Layer, known Known,
+) (district.Plan, error) {
 	o, err := newOverlay(f, layer, known)
 	if err != nil {
 		return district.Plan{}, err

@@ -111,7 +111,8 @@ func (b *builder) mergeSpellings(s *units.State, labelOf []int32, sums []measure
 			labelOf[unit] = into[place]
 		}
 	}
-	b.file.Log.Notice("labels such as 1 and 01 are taken for one district, since only then are %s's of equal size", s.State)
+	b.file.Log.Notice("labels such as 1 and 01 are taken for one district, since only then are %s's of equal size",
+		s.State)
 	return true
 }
 
@@ -139,7 +140,8 @@ func (b *builder) finish() (district.Plan, error) {
 	switch {
 	case log.Faults() > 0:
 	case empty >= 0:
-		log.Fail(0, "", "district %s has no voting-age population, so its share is undefined", &b.plan.Districts[empty])
+		log.Fail(0, "", "district %s has no voting-age population, so its share is undefined",
+			&b.plan.Districts[empty])
 	case len(b.plan.Districts) == 0:
 		log.Fail(0, "", "the plan assigns no unit to a district")
 	}

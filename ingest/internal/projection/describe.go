@@ -62,7 +62,8 @@ func (d description) projection() Projection {
 			p.meridian = angle
 		case "latitudeoforigin", "latitudeofcenter", "latitudeofnaturalorigin", "latitudeoffalseorigin":
 			p.origin = angle
-		case "standardparallel1", "standardparallel2", "latitudeof1ststandardparallel", "latitudeof2ndstandardparallel":
+		case "standardparallel1", "standardparallel2",
+			"latitudeof1ststandardparallel", "latitudeof2ndstandardparallel":
 			parallels = append(parallels, angle)
 		case "scalefactor", "scalefactoratnaturalorigin":
 			p.scale = given.value

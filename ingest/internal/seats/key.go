@@ -89,7 +89,8 @@ func Skips(plan string, districts []district.District) (notes note.List) {
 	}
 	if skipped != nil {
 		notes.Add(district.AboutData, "has districts that skip numbers, at %s. A state is analysed with just the "+
-			"districts given.", words.List(skipped, ledger.ShownKeys)).OfPlanOr(plan, "History").Advice = "Check that none is missing."
+			"districts given.", words.List(skipped, ledger.ShownKeys)).
+			OfPlanOr(plan, "History").Advice = "Check that none is missing."
 	}
 	return notes
 }

@@ -58,11 +58,13 @@ func (t *Table) readGeoids() {
 		}
 		switch parsed := t.parse(row); {
 		case found.State != "" && r.State != "" && found.State != r.State:
-			t.fail(row, t.Geoid, "%s is in %s, but the row's state is %s", t.Geoid.Quote(row), found.State, r.State)
+			t.fail(row, t.Geoid, "%s is in %s, but the row's state is %s",
+				t.Geoid.Quote(row), found.State, r.State)
 		case found.State != "":
 			r.State = found.State
 		case parsed.State == "" && parsed.Name != label.Unassigned:
-			t.fail(row, t.Geoid, "%s is not the GEOID of a district (a file of blocks, precincts or counties is --units)",
+			t.fail(row, t.Geoid, "%s is not the GEOID of a district "+
+				"(a file of blocks, precincts or counties is --units)",
 				t.Geoid.Quote(row))
 		}
 	}

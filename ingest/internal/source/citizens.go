@@ -87,6 +87,7 @@ func (t *tabulation) fold(rows []int) []table.Cell {
 		hispanic = table.Float(citizens[cvapHispanic])
 	}
 	return []table.Cell{
-		table.Text(area), name, table.Float(citizens[cvapTotal]), table.Float(black), hispanic, table.Float(population),
+		table.Text(area), name,
+		table.Float(citizens[cvapTotal]), table.Float(black), hispanic, table.Float(population),
 	}
 }

@@ -38,8 +38,8 @@ func (f *File) ExplainRepeats(pairs [][2]int, used ...*frame.Column) error {
 		return cmp.Or(len(a.Values())-len(b.Values()), numeric(a)-numeric(b), strings.Compare(a.Name(), b.Name()))
 	})
 	if f.Kind == district.UnitsFile {
-		return f.Divided(best, "summary levels or sets of units",
-			"if it is part of the identifier, give "+Flag("--column", heading.Geoid.Name, used[0].Name()+"+"+best.Name()))
+		joined := Flag("--column", heading.Geoid.Name, used[0].Name()+"+"+best.Name())
+		return f.Divided(best, "summary levels or sets of units", "if it is part of the identifier, give "+joined)
 	}
 	return f.dividedIntoPlans(best)
 }

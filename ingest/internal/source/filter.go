@@ -35,7 +35,8 @@ func (f *File) newFilter(headings []table.Column) (*filter, error) {
 		}
 		found := locate(headings, c.Header)
 		if len(found) > 1 {
-			return nil, f.Log.Errorf("--where %s fits several columns: give its position, as in #%d", c.Header, found[0]+1)
+			return nil, f.Log.Errorf("--where %s fits several columns: give its position, as in #%d",
+				c.Header, found[0]+1)
 		}
 		if len(found) == 1 {
 			c.Applied.Store(true)
@@ -54,7 +55,8 @@ func (ft *filter) defaultToBlocks(f *File, headings []table.Column) {
 	column := locate(headings, level)[0]
 	if !slices.ContainsFunc(ft.tests, func(t *test) bool { return t.column == column }) {
 		ft.allow(column, level, blocks).reason = "another summary level"
-		f.Log.Notice("read the blocks; for another level give, say, --where SUMLEV=700 for precincts or 050 for counties")
+		f.Log.Notice("read the blocks; for another level give, say, " +
+			"--where SUMLEV=700 for precincts or 050 for counties")
 	}
 }
 

@@ -76,7 +76,8 @@ func (f *File) Settle(role heading.Role, rivals []*frame.Column) error {
 		if frame.Equal(rivals[0], other) || role.Name == heading.District.Name && sameDistricts(rivals[0], other) {
 			continue
 		}
-		return f.Log.Errorf("%s could each be the %s: choose one with --column %[2]s=HEADER", List(rivals), role.Name)
+		return f.Log.Errorf("%s could each be the %s: choose one with --column %[2]s=HEADER",
+			List(rivals), role.Name)
 	}
 	return nil
 }

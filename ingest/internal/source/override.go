@@ -109,7 +109,9 @@ func locate(headings []table.Column, header string) []int {
 			func(c table.Column) string { return heading.Unnested(c.Name) },
 			func(c table.Column) string { return c.Group },
 		} {
-			found := lists.Places(len(headings), func(i int) bool { return fold(part(headings[i])) == fold(header) })
+			found := lists.Places(len(headings), func(i int) bool {
+				return fold(part(headings[i])) == fold(header)
+			})
 			if found != nil && fold(header) != "" {
 				return found
 			}
@@ -181,7 +183,8 @@ func joinWith(parts []*frame.Column, separator string) *frame.Column {
 
 // IsNamed reports whether --column gives a column any role that counts people.
 func (f *File) IsNamed(c *frame.Column) bool {
-	return slices.ContainsFunc([]heading.Role{heading.VAP, heading.BVAP, heading.Share}, func(role heading.Role) bool {
+	roles := []heading.Role{heading.VAP, heading.BVAP, heading.Share}
+	return slices.ContainsFunc(roles, func(role heading.Role) bool {
 		parts, _ := f.Given(role)
 		return slices.Contains(parts, c)
 	})

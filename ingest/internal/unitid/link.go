@@ -30,7 +30,9 @@ type Match struct {
 // Link matches a file's rows to units, state by state. It returns a Match for
 // each target, and by state the rows that can be about none of them. skip, if not
 // nil, leaves some rows out of both.
-func Link(ctx context.Context, targets []Target, other *Keys, skip func(row int) bool) ([]Match, [States][]int32, error) {
+func Link(
+	ctx context.Context, targets []Target, other *Keys, skip func(row int) bool,
+) ([]Match, [States][]int32, error) {
 	rows := other.ByState(skip)
 	// With one state, a row that names none is of that one. So is any row, if its
 	// identifier only happens to look like a GEOID.
@@ -62,7 +64,8 @@ func Link(ctx context.Context, targets []Target, other *Keys, skip func(row int)
 	})
 	for _, m := range matches {
 		if m.how != "" {
-			other.File.Log.Notice("the identifiers as written do not all match the units', so they are matched %s", m.how)
+			other.File.Log.Notice("the identifiers as written do not all match the units', so they are matched %s",
+				m.how)
 		}
 	}
 	return matches, rows, err
@@ -119,7 +122,8 @@ func bestMatch(t Target, other *Keys, rows []int32) Match {
 					best = m
 				}
 				units := len(t.Rows)
-				if best.Hits == len(rows) || best.Hits >= units && !slices.Contains(Found(best.Units, units), false) {
+				if best.Hits == len(rows) ||
+					best.Hits >= units && !slices.Contains(Found(best.Units, units), false) {
 					return best
 				}
 			}

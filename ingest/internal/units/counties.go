@@ -40,7 +40,8 @@ func (r *reader) counties(s *State) []int32 {
 	case slices.Max(named) < slices.Max(coded) && isCoarser(named, coded):
 		// Virginia and Maryland each have a county and a city of one name.
 		r.file.Log.Warn("the column %q gives one name to counties of %s that the GEOIDs tell apart, so the GEOIDs are "+
-			"used. To use the column, give %s.", r.county.Name(), s.State, source.Flag("--column", "county", r.county.Name()))
+			"used. To use the column, give %s.", r.county.Name(), s.State,
+			source.Flag("--column", "county", r.county.Name()))
 		return coded
 	}
 	r.file.Log.Warn("the column %q and the GEOIDs disagree on the counties of %s. The column is used.",

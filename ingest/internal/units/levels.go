@@ -143,7 +143,8 @@ func (r *reader) sayMixed(widths map[int]int) {
 	_, subdivisions := widths[unitid.SubdivisionWidth]
 	switch {
 	case counties && places:
-		f.Fail(row, k.Column, "%s is a place among counties, %s: keep the rows of one level", k.Column.Quote(row), twice)
+		f.Fail(row, k.Column, "%s is a place among counties, %s: keep the rows of one level",
+			k.Column.Quote(row), twice)
 	case len(widths) == 2 && subdivisions && k.Width >= unitid.SubdivisionWidth && k.Width <= unitid.PrecinctWidth:
 		// Maine and others have precincts in only some of their towns.
 		f.Log.Notice("the units are at two levels, %s, and no GEOID contains another", list)
@@ -174,7 +175,9 @@ func (r *reader) checkUnnamed(states []*State) error {
 		for i, row := range s.Rows {
 			u := unit{name.Code(int(row)), s.Counts(i)}
 			if seen[u] && !rule.CouldBeChance(u.Counts) {
-				copies.Add(func() string { return fmt.Sprintf("%s on line %d", name.Quote(int(row)), f.Line(int(row))) })
+				copies.Add(func() string {
+					return fmt.Sprintf("%s on line %d", name.Quote(int(row)), f.Line(int(row)))
+				})
 			}
 			seen[u] = true
 		}

@@ -113,7 +113,9 @@ func (r *reader) sumPlain(states []*State, gone map[int]bool) sums {
 	return t
 }
 
-func (r *reader) sumState(s *State, gone map[int]bool, byCounty bool, counties map[place]rule.Sum) (state rule.Sum) {
+func (r *reader) sumState(
+	s *State, gone map[int]bool, byCounty bool, counties map[place]rule.Sum,
+) (state rule.Sum) {
 	for i, row := range s.Rows {
 		if r.suspects[int(row)] != nil || gone[int(row)] {
 			continue
@@ -196,7 +198,8 @@ func (r *reader) leaveSuspects(t sums, gone map[int]bool) {
 	for _, row := range slices.Sorted(maps.Keys(r.suspects)) {
 		s := r.suspects[row]
 		summarises := func(others rule.Sum) bool {
-			return rule.IsSum(s.counts, others, slack) || label.IsStatistic(s.name) && rule.HasSameShare(s.counts, others)
+			return rule.IsSum(s.counts, others, slack) ||
+				label.IsStatistic(s.name) && rule.HasSameShare(s.counts, others)
 		}
 		if summarises(t.states[s.state]) || summarises(t.all) {
 			gone[row] = true
@@ -212,8 +215,9 @@ func (r *reader) leaveSuspects(t sums, gone map[int]bool) {
 		}
 		areSubtotals := rule.IsSum(together, t.states[state], slack)
 		for _, row := range rest[state] {
+			counts := r.suspects[row].counts
 			if areSubtotals ||
-				r.county != nil && rule.IsSum(r.suspects[row].counts, t.counties[place{state, r.county.Code(row)}], slack) {
+				r.county != nil && rule.IsSum(counts, t.counties[place{state, r.county.Code(row)}], slack) {
 				gone[row] = true
 				f.Leave(row, ledger.Total)
 			} else {
@@ -240,10 +244,12 @@ func (r *reader) settleSuspect(row int, t sums) bool {
 		f.Fail(row, k.Column, "the identifier is blank")
 		return true
 	case isWhole && times > 0:
-		f.Fail(row, nil, "the other rows add up to %d times %q, %s: keep the rows of one level", times, s.name, twice)
+		f.Fail(row, nil, "the other rows add up to %d times %q, %s: keep the rows of one level",
+			times, s.name, twice)
 		return true
 	case label.IsStatistic(s.name):
-		f.Fail(row, nil, "%q is labelled like a summary of the other rows: remove it, or rename it if it is a unit", s.name)
+		f.Fail(row, nil, "%q is labelled like a summary of the other rows: remove it, or rename it if it is a unit",
+			s.name)
 		return true
 	}
 	verdict := rule.OfFailedTotal(s.counts, others, isWhole, slack)

@@ -5,12 +5,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/label"
+	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/internal/people"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
 	"github.com/seatbound/seatbound/ingest/internal/source"
@@ -186,7 +188,8 @@ func (r *reader) placeStateless(rows *[unitid.States][]int32) {
 			f.Fail(row, k.Column, "%s is not a GEOID of any state", k.Column.Quote(row))
 		default:
 			state, _ := usa.ByFIPS(only)
-			f.Log.Notice("identifiers that are not GEOIDs are taken to be in %s, as all the others are", state.Code)
+			f.Log.Notice("identifiers that are not GEOIDs are taken to be in %s, as all the others are",
+				state.Code)
 			rows[only] = append(rows[only], int32(row))
 		}
 	}
@@ -281,7 +284,8 @@ func (r *reader) finish(s *State) {
 		s.HVAP = &sum.HVAP
 	}
 	f.Log.Units(district.Units{
-		State: s.State, Count: s.Count, Population: s.Population, VAP: s.VAP, BVAP: s.BVAP, HVAP: s.HVAP, Basis: s.Basis,
+		State: s.State, Count: s.Count, Basis: s.Basis,
+		Population: s.Population, VAP: s.VAP, BVAP: s.BVAP, HVAP: s.HVAP,
 	})
 	switch {
 	case f.Log.Faults() > 0:
@@ -293,4 +297,25 @@ func (r *reader) finish(s *State) {
 	default:
 		checkCensus(s, f.Log)
 	}
+}
+
+// checkCensus is a check from outside the file, which catches a row that was lost or repeated.
+func checkCensus(s *State, log *ledger.Ledger) {
+	census := usa.Population(s.State)
+	if people := max(s.Population, s.VAP); census > 0 && rule.ExceedsCensus(people, census) {
+		log.Warn("the units of %s hold %s people, but the 2020 Census counted only %s in the state. "+
+			"People may be counted twice, as when a file has several years or levels, or rows of totals.",
+			s.State, words.Number(people), words.Number(census))
+	}
+	if !rule.NearCensus(s.Population, census) {
+		return
+	}
+	side := "fewer"
+	if s.Population > census {
+		side = "more"
+	}
+	log.Warn("the units of %s hold %s people, which is %s %s than the 2020 Census counted (%s). "+
+		"Units may be missing or repeated, or their counts adjusted or from another year.",
+		s.State, words.Number(s.Population), words.Number(math.Abs(s.Population-census)), side,
+		words.Number(census))
 }
