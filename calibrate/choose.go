@@ -162,7 +162,7 @@ func lackOfVotes(data *district.Data) string {
 		}
 	}
 	for _, plan := range data.Plans {
-		if slices.ContainsFunc(plan.Districts, func(d district.District) bool { return !hasMargin(d) }) {
+		if lists.Without(plan.Districts, hasMargin) != nil {
 			return cmp.Or(plan.Contest.Unusable, fmt.Sprintf("the plan %q has no party votes", plan.Name))
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/integrate"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/progress"
 )
 
@@ -52,7 +53,9 @@ type Tally struct {
 }
 
 func (t *Tally) add(won bool, chance float64) {
-	t.Districts, t.Observed, t.Expected = t.Districts+1, t.Observed+int(indicator(won)), t.Expected+chance
+	t.Districts++
+	t.Observed += lists.OneIf(won)
+	t.Expected += chance
 }
 
 // Band is the fitted districts with From ≤ share < To.

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/internal/usa"
@@ -127,10 +128,7 @@ func fitTerms(ctx context.Context, data *district.Data, opts Options, terms []Co
 		}
 	}
 	t := &trial{Model: m, sample: s, heldOut: holdOut(f, s)}
-	chances := make([]float64, f.n())
-	for i := range chances {
-		chances[i] = f.predict(i, f.theta)
-	}
+	chances := lists.Times(f.n(), func(i int) float64 { return f.predict(i, f.theta) })
 	m.diagnose(f, s, chances, t.heldOut)
 	return t, ctx.Err()
 }
@@ -154,15 +152,20 @@ func FitShares(ctx context.Context, shares []float64, won []bool, opts Options) 
 	if cmp.Or(opts.Curve, OneStage) != OneStage {
 		return nil, errors.New("FitShares has no party votes, and fits only one stage")
 	}
-	d, err := newDesign(ofRace, []string{shareName}, [][]float64{shares}, won)
-	if err != nil {
-		return nil, err
-	}
-	f, err := fitDesign(ctx, d, opts, nil)
+	f, err := fitColumn(ctx, ofRace, shares, won, opts)
 	if err != nil {
 		return nil, err
 	}
 	return f.model(nil, 0)
+}
+
+// fitColumn fits a question that has no covariates.
+func fitColumn(ctx context.Context, q question, column []float64, yes []bool, opts Options) (*fitted, error) {
+	d, err := newDesign(q, []string{"the " + q.by}, [][]float64{column}, yes)
+	if err != nil {
+		return nil, err
+	}
+	return fitDesign(ctx, d, opts, nil)
 }
 
 // fitted is a design with its maximum.
@@ -209,7 +212,7 @@ func (f *fitted) model(cluster []int, clusters int) (*Model, error) {
 		m.Method, m.LogLikelihood = Firth, new(f.value-logDet/2)
 	}
 	for i := range f.n() {
-		m.Winners += int(indicator(f.won(i)))
+		m.Winners += lists.OneIf(f.won(i))
 	}
 
 	var spread mat.Matrix = bread

@@ -76,10 +76,7 @@ func invert(p int, information []float64) (*mat.SymDense, float64, error) {
 	var root mat.Cholesky
 	var inverse mat.SymDense
 	factored := !floats.HasNaN(information) && root.Factorize(mat.NewSymDense(p, information))
-	if !factored {
-		return nil, 0, errSingular
-	}
-	if err := root.InverseTo(&inverse); err != nil {
+	if !factored || root.InverseTo(&inverse) != nil {
 		return nil, 0, errSingular
 	}
 	return &inverse, root.LogDet(), nil

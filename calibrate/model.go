@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/usa"
 )
 
@@ -134,12 +135,7 @@ func (c Covariate) Count() string {
 	return ""
 }
 
-func indicator(yes bool) float64 {
-	if yes {
-		return 1
-	}
-	return 0
-}
+func indicator(yes bool) float64 { return float64(lists.OneIf(yes)) }
 
 // Coefficients returns Beta, Beta0 and the covariates' coefficients.
 func (m *Model) Coefficients() []float64 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
 )
@@ -78,9 +79,8 @@ func (m *Model) canAdd(region string, states []string) bool {
 
 // divides reports whether some of the states are in the region, and some are not.
 func divides(region string, states []string) bool {
-	inside := func(state string) bool { return slices.Contains(usa.Region(region), state) }
-	outside := func(state string) bool { return !inside(state) }
-	return slices.ContainsFunc(states, inside) && slices.ContainsFunc(states, outside)
+	inside := lists.Count(states, func(state string) bool { return slices.Contains(usa.Region(region), state) })
+	return inside > 0 && inside < len(states)
 }
 
 // judge warns of a miss by more than two standard deviations and at least two winners.

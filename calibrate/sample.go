@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
@@ -90,21 +91,8 @@ func (s *sample) where(test func(*district.District) bool) *sample {
 	return part
 }
 
-func (s *sample) labels() (labels []string) {
-	for _, d := range s.districts {
-		labels = append(labels, d.String())
-	}
-	return labels
-}
-
 // rate is the share of the districts that have a Black winner.
-func (s *sample) rate() float64 {
-	var winners float64
-	for _, won := range s.won {
-		winners += indicator(won)
-	}
-	return winners / float64(len(s.won))
-}
+func (s *sample) rate() float64 { return lists.Sum(s.won, indicator) / float64(len(s.won)) }
 
 // designEffect is how many times the variance of rate grows if districts repeat. It is at least 1.
 func (s *sample) designEffect() float64 {
@@ -206,16 +194,12 @@ func (s *sample) clusters() (cluster []int, count int) {
 	if len(s.years) < 2 {
 		return nil, 0
 	}
-	numbers := map[[2]string]int{}
+	var seats lists.Numbering[[2]string]
 	for _, d := range s.districts {
-		key := [2]string{d.State, d.Name}
-		if _, seen := numbers[key]; !seen {
-			numbers[key] = len(numbers)
-		}
-		cluster = append(cluster, numbers[key])
+		cluster = append(cluster, seats.Number([2]string{d.State, d.Name}))
 	}
-	if len(numbers) == len(cluster) {
+	if len(seats.Keys) == len(cluster) {
 		return nil, 0
 	}
-	return cluster, len(numbers)
+	return cluster, len(seats.Keys)
 }

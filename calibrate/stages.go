@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/internal/words"
 )
@@ -50,15 +51,13 @@ func fitStages(ctx context.Context, data *district.Data, opts Options) (*trial, 
 	}
 	m.describe(s, data)
 	m.Contest = data.Contest
-	if unknown := s.where(func(d *district.District) bool { return d.WinnerParty == 0 }); unknown.districts != nil {
-		m.advise(fmt.Sprintf("The winner's party is not known in %s, which the fit leaves out: %s.",
-			words.Count(len(unknown.districts), "seat"), words.List(unknown.labels(), 8)), "")
+	unknown := lists.Filter(s.districts, func(d *district.District) bool { return d.WinnerParty == 0 })
+	if unknown != nil {
+		m.warn("The winner's party is not known in %s, which the fit leaves out: %s.",
+			words.Count(len(unknown), "seat"), words.List(lists.Map(unknown, (*district.District).String), 8))
 	}
 	t := &trial{Model: m, sample: s, heldOut: st.holdOut(s)}
-	var chances []float64
-	for _, d := range s.districts {
-		chances = append(chances, st.predict(d).chance)
-	}
+	chances := lists.Map(s.districts, func(d *district.District) float64 { return st.predict(d).chance })
 	m.diagnose(st.race, s, chances, t.heldOut)
 	const parameters = 5
 	m.Diagnostics.AIC = 2*parameters - 2*(*m.LogLikelihood+*m.Party.LogLikelihood+st.otherLogLikelihood())
@@ -76,22 +75,14 @@ func newStages(ctx context.Context, s *sample, opts Options) (*stages, error) {
 			"--column party=HEADER, or run `seatbound ingest` again if an earlier version wrote this folder")
 	}
 	margins, _ := st.all.column(margin)
-	var democratic []bool
-	for _, d := range st.all.districts {
-		democratic = append(democratic, isDemocratic(d))
-	}
-	fit := func(q question, column []float64, yes []bool) (*fitted, error) {
-		d, err := newDesign(q, []string{"the " + q.by}, [][]float64{column}, yes)
-		if err != nil {
-			return nil, err
-		}
-		return fitDesign(ctx, d, opts, nil)
-	}
+	democratic := lists.Map(st.all.districts, isDemocratic)
 	var err error
-	if st.party, err = fit(ofParty, margins, democratic); err != nil {
+	st.party, err = fitColumn(ctx, ofParty, margins, democratic, opts)
+	if err != nil {
 		return nil, fmt.Errorf("the first stage, which party wins, cannot be fitted: %w", err)
 	}
-	if st.race, err = fit(ofDemocrats, st.won.columns[0], st.won.won); err != nil {
+	st.race, err = fitColumn(ctx, ofDemocrats, st.won.columns[0], st.won.won, opts)
+	if err != nil {
 		return nil, fmt.Errorf("the second stage, whether a Democratic winner is Black, cannot be fitted: %w", err)
 	}
 	st.partyAt, st.raceAt, st.otherChance = st.party.theta, st.race.theta, st.lost.rate()

@@ -10,16 +10,10 @@ import (
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 )
 
-// alternatives are the results under the regional curves that a model carries for the states analysed.
-type alternatives struct {
-	byState [][]Alternative
-	totals  []Alternative
-}
-
-func scoreAlternatives(
+// addAlternatives gives each state its results under the model's regional curves, and returns their totals.
+func addAlternatives(
 	ctx context.Context, results []result, model *calibrate.Model, draws int, seed uint64,
-) (alternatives, error) {
-	all := alternatives{byState: slices.Repeat([][]Alternative{{}}, len(results))}
+) (totals []Alternative, err error) {
 	for _, regional := range model.Alternatives {
 		inRegion := func(r result) bool { return slices.Contains(regional.States, r.place.State) }
 		if !slices.ContainsFunc(results, inRegion) {
@@ -27,11 +21,11 @@ func scoreAlternatives(
 		}
 		again, err := rescore(ctx, results, regional.Model, curve.Draws(regional.Model, draws, seed))
 		if err != nil {
-			return all, err
+			return nil, err
 		}
 		for i, r := range results {
 			if inRegion(r) {
-				all.byState[i] = append(all.byState[i], stateAlternative(regional, again[i], r))
+				results[i].state.Alternatives = append(r.state.Alternatives, stateAlternative(regional, again[i], r))
 			}
 		}
 		t := total(again)
@@ -39,9 +33,9 @@ func scoreAlternatives(
 		if t.Expected != nil {
 			sum.Expected, sum.Interval = []float64{*t.Expected}, []*Interval{t.Interval}
 		}
-		all.totals = append(all.totals, sum)
+		totals = append(totals, sum)
 	}
-	return all, nil
+	return totals, nil
 }
 
 // rescore solves each state's knapsack, and scores its plans, under another model.

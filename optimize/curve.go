@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 	"github.com/seatbound/seatbound/optimize/snk"
@@ -19,15 +20,9 @@ func withCurves(s Solution, locals []*curve.Local) *Solution {
 	differs := func(l *curve.Local) bool { return !slices.Equal(l.Values, first.Values) }
 	s.CurveIsAverage = first.Model.Party == nil && slices.ContainsFunc(locals, differs)
 	if s.CurveIsAverage {
-		covariates = nil
-		for _, c := range first.Model.Covariates {
-			covariates = append(covariates, c.Mean)
-		}
+		covariates = lists.Map(first.Model.Covariates, func(c calibrate.Covariate) float64 { return c.Mean })
 	}
-	var curves []curve.Curve
-	for _, d := range first.Draws {
-		curves = append(curves, d.Holding(covariates, nil))
-	}
+	curves := lists.Map(first.Draws, func(d curve.Draw) curve.Curve { return d.Holding(covariates, nil) })
 	s.Curve = trace(curves, 1)
 	if first.Model.Party != nil {
 		s.TossUp, s.SafeRepublican = trace(curves, 0.5), trace(curves, 0)

@@ -94,10 +94,7 @@ func outside(results []result, codes []string) []string {
 }
 
 func fallingShare(draws []curve.Draw) float64 {
-	falling := 0
-	for _, d := range draws {
-		falling += lists.OneIf(!d.Rises())
-	}
+	falling := len(draws) - lists.Count(draws, curve.Draw.Rises)
 	return float64(falling) / float64(max(len(draws), 1))
 }
 

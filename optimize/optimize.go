@@ -63,7 +63,7 @@ func (a *Analysis) Solve(ctx context.Context, cache Cache) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	regional, err := scoreAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
+	regional, err := addAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +90,7 @@ func unmet(r result) error {
 }
 
 // newSolution has all but the notes.
-func (a *Analysis) newSolution(results []result, regional alternatives) *Solution {
+func (a *Analysis) newSolution(results []result, regional []Alternative) *Solution {
 	first := results[0].local
 	s := Solution{
 		Example: a.data.Example, Bounds: cmp.Or(a.Settings.Bounds, boundsGiven),
@@ -99,8 +99,7 @@ func (a *Analysis) newSolution(results []result, regional alternatives) *Solutio
 	}
 	var all, feasible []scored
 	var locals []*curve.Local
-	for i, r := range results {
-		r.state.Alternatives = regional.byState[i]
+	for _, r := range results {
 		s.States = append(s.States, r.state)
 		all, locals = append(all, r.scored), append(locals, r.local)
 		if r.state.Ceiling != nil {
@@ -108,7 +107,7 @@ func (a *Analysis) newSolution(results []result, regional alternatives) *Solutio
 		}
 	}
 	s.Total = total(all)
-	s.Total.Alternatives = regional.totals
+	s.Total.Alternatives = regional
 	if len(feasible) > 0 && len(feasible) < len(all) {
 		s.TotalFeasible = new(total(feasible))
 	}

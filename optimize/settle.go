@@ -129,9 +129,10 @@ func settlePlace(
 	}
 	if at.Units != nil {
 		p.Held, p.Ceilings = p.curve.Held(), ceilingsFor(p.objective)
-		if obstacle := settleRules(ctx, p, opts); obstacle != nil && opts.Assess == nil {
-			return nil, obstacle
-		} else if obstacle != nil {
+		if obstacle := settleRules(ctx, p, opts); obstacle != nil {
+			if opts.Assess == nil {
+				return nil, obstacle
+			}
 			giveUpDrawing(p, obstacle, opts)
 		}
 	}

@@ -29,9 +29,7 @@ func (m *Mesh) Dissolve(district []int, n int) []Shape {
 // isSliver reports whether a ring is on average too thin to tell from a line.
 func (m *Mesh) isSliver(ring Ring) bool {
 	length := 0.0
-	for i := 1; i < len(ring); i++ {
-		length += distance(ring[i-1], ring[i])
-	}
+	eachEdge(Shape{{ring}}, func(a, b Point) { length += distance(a, b) })
 	return 2*math.Abs(ringArea(ring)) <= m.snap*length
 }
 

@@ -112,7 +112,6 @@ func Nest(rings []Ring) Shape {
 	type nested struct {
 		ring    Ring
 		area    float64
-		outline *outline
 		polygon int // its place in the result, or −1 for a hole
 	}
 	all := make([]nested, 0, len(rings))
@@ -125,6 +124,7 @@ func Nest(rings []Ring) Shape {
 	slices.SortStableFunc(all, func(a, b nested) int { return cmp.Compare(b.area, a.area) })
 	boxes := lists.Map(all, func(n nested) Box { return boxOf(n.ring) })
 	index := newSortedTree(boxes)
+	outlineOf := outlines(lists.Map(all, func(n nested) Shape { return Shape{{n.ring}} }))
 
 	var shape Shape
 	for i := range all {
@@ -132,13 +132,7 @@ func Nest(rings []Ring) Shape {
 		probe := midpoint(all[i].ring[0], all[i].ring[1])
 		parent := -1
 		index.search(Box{probe, probe}, func(j int) {
-			if j >= i || j < parent || !boxes[j].holds(boxes[i]) {
-				return
-			}
-			if all[j].outline == nil {
-				all[j].outline = newOutline(Shape{{all[j].ring}})
-			}
-			if all[j].outline.contains(probe) {
+			if j < i && j >= parent && boxes[j].holds(boxes[i]) && outlineOf(j).contains(probe) {
 				parent = j
 			}
 		})

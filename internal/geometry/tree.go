@@ -48,11 +48,8 @@ func newSortedTree(boxes []Box) tree {
 	slices.SortFunc(order, func(a, b keyed) int {
 		return cmp.Or(cmp.Compare(a.key, b.key), a.item-b.item)
 	})
-	sorted, items := make([]Box, len(order)), make([]int, len(order))
-	for place, k := range order {
-		sorted[place], items[place] = boxes[k.item], k.item
-	}
-	t := newTree(sorted)
+	items := lists.Map(order, func(k keyed) int { return k.item })
+	t := newTree(lists.Pick(boxes, items))
 	t.items = items
 	return t
 }

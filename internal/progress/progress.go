@@ -49,7 +49,13 @@ func Show(ctx context.Context, out io.Writer, delay time.Duration) (context.Cont
 			}
 		}
 	})
-	return context.WithValue(ctx, key{}, d), func() { close(quit); group.Wait(); d.mu.Lock(); d.clear(); d.mu.Unlock() }
+	return context.WithValue(ctx, key{}, d), func() {
+		close(quit)
+		group.Wait()
+		d.mu.Lock()
+		defer d.mu.Unlock()
+		d.clear()
+	}
 }
 
 // Start begins a task of total steps. A total that is not positive is unknown.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/anneal"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 )
@@ -130,9 +131,7 @@ func (o *Objective) score(plan []int32, seats int) (score float64, majorities in
 		return score, 0
 	}
 	for d, members := range graph.Totals(o.Members, plan, seats) {
-		if 2*members > sizes[d] {
-			majorities++
-		}
+		majorities += lists.OneIf(2*members > sizes[d])
 	}
 	return score, majorities
 }

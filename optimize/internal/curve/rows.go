@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 )
 
@@ -52,12 +53,9 @@ func (r Rows) own(d Draw) Curve {
 }
 
 // Chances returns each district's chance, under the fitted coefficients.
-func (r Rows) Chances() (chances []float64) {
+func (r Rows) Chances() []float64 {
 	c := r.own(r.local.Draws[0])
-	for row := range r.shares {
-		chances = append(chances, r.chance(c, row))
-	}
-	return chances
+	return lists.Times(len(r.shares), func(row int) float64 { return r.chance(c, row) })
 }
 
 // Democratic returns each district's chance of a Democratic winner, or nil for a curve of one stage.

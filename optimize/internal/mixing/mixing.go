@@ -97,12 +97,7 @@ func (h halves) transformed(f func(float64) float64) halves {
 }
 
 func (h halves) atOrBelow(limit float64) halves {
-	return h.transformed(func(x float64) float64 {
-		if x <= limit {
-			return 1
-		}
-		return 0
-	})
+	return h.transformed(func(x float64) float64 { return float64(lists.OneIf(x <= limit)) })
 }
 
 // normalScores replaces each draw by the normal quantile of its rank, with

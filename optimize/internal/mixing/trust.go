@@ -69,17 +69,16 @@ func (t Trust) Enough() bool { return !t.measured || t.doubt() == "" }
 
 // doubt says why the chains are too short, or is "".
 func (t Trust) doubt() string {
+	const unreliable = "Its range and percentiles are not to be relied on."
 	switch {
 	case t.onePlan:
 	case !t.measured:
 		return "the sample is too small, or its plans score too much alike, to tell whether its chains agree. " +
-			"Its range and percentiles are not to be relied on."
+			unreliable
 	case t.chains == 1:
-		return "the sample has one chain, which cannot show that another start would give the same maps. " +
-			"Its range and percentiles are not to be relied on."
+		return "the sample has one chain, which cannot show that another start would give the same maps. " + unreliable
 	case !(t.RHat < math.Inf(1)):
-		return "the sample's chains disagree, since each keeps to a score of its own. " +
-			"Its range and percentiles are not to be relied on."
+		return "the sample's chains disagree, since each keeps to a score of its own. " + unreliable
 	case t.RHat >= t.standard.rHat:
 		return fmt.Sprintf("the sample's chains disagree (R-hat is %.3f, and should be under %.2f), "+
 			"so its range and percentiles are not to be relied on.", math.Ceil(1000*t.RHat)/1000, t.standard.rHat)

@@ -112,14 +112,6 @@ func (p *Problem) tighten(ctx context.Context, goal Goal, start Proof, limit Bor
 	return best, nil
 }
 
-// certify gives a proof its Bound.
-func (p *Problem) certify(ctx context.Context, goal Goal, proof Proof, limit Borders) (Proof, error) {
-	units := p.unitsFor(limit)
-	bound, err := p.evaluate(ctx, goal, proof, units, pulls(proof, limit.Edges, len(units)))
-	proof.Bound = bound + proof.Lambda*float64(limit.CutEdges)
-	return p.settle(goal, proof), err
-}
-
 // unitsFor returns the units that a limit's edges join, or else like units merged.
 func (p *Problem) unitsFor(limit Borders) []Unit {
 	if len(limit.Edges) == 0 {
@@ -128,8 +120,8 @@ func (p *Problem) unitsFor(limit Borders) []Unit {
 	return slices.Collect(p.all)
 }
 
-// pulls returns each unit's λ·Σ±y at the proof's knots, and a last 0.
-func pulls(proof Proof, edges [][2]int32, units int) [][]float64 {
+// pullsOf returns each unit's λ·Σ±y at the proof's knots, and a last 0.
+func pullsOf(proof Proof, edges [][2]int32, units int) [][]float64 {
 	if len(edges) == 0 {
 		return nil
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/optimize"
+
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 const (
@@ -42,9 +44,7 @@ func newSearch(p *Problem, goal Goal) *search {
 		size := sizeOf(u)
 		return [3]int{int(80 * u.Weight / size), int(20 * (u.Adults - u.Population) / size), int(20 * u.Margin / size)}
 	})
-	for i, u := range s.bins {
-		s.bins[i] = p.scaled(u)
-	}
+	s.bins = lists.Map(s.bins, p.scaled)
 	return s
 }
 

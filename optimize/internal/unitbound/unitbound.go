@@ -80,11 +80,7 @@ func (p *Problem) Prove(ctx context.Context, goal Goal) (Proof, error) {
 	if err != nil {
 		return Proof{}, err
 	}
-	found.Bound, err = p.evaluate(ctx, goal, found, p.units, nil)
-	if err != nil {
-		return Proof{}, err
-	}
-	return p.settle(goal, found), nil
+	return p.certify(ctx, goal, found, Borders{})
 }
 
 // Proof is a choice of t, μ and θ, and the bound that it gives.
@@ -119,11 +115,10 @@ func (p *Problem) settle(goal Goal, found Proof) Proof {
 	return found
 }
 
-// evaluate returns nθ plus each unit's best. If pulls is not nil, it has each
-// unit's λ·Σ±y at the proof's knots, and one more.
-func (p *Problem) evaluate(
-	ctx context.Context, goal Goal, proof Proof, units []Unit, pulls [][]float64,
-) (float64, error) {
+// certify gives a proof its Bound: nθ, each unit's best, and λC.
+func (p *Problem) certify(ctx context.Context, goal Goal, proof Proof, limit Borders) (Proof, error) {
+	units := p.unitsFor(limit)
+	pulls := pullsOf(proof, limit.Edges, len(units))
 	planes := make([]plane, len(proof.Mu))
 	for k, mu := range proof.Mu {
 		gain := goal.at(proof.Cuts[k+1]) - proof.Theta
@@ -148,7 +143,8 @@ func (p *Problem) evaluate(
 	for _, sum := range sums {
 		bound += sum
 	}
-	return bound, err
+	proof.Bound = bound + proof.Lambda*float64(limit.CutEdges)
+	return p.settle(goal, proof), err
 }
 
 // plane is what a person, a unit of weight and a unit of margin are worth in one cell, and what an adult costs.

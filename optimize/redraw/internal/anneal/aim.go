@@ -89,7 +89,8 @@ func (j *job) aimAtMore(a *arena) {
 func (j *job) aimed(t task, districts int) task {
 	if districts > 0 && j.rng.Float() < aimedShare {
 		aim := demand.Reaching(districts, nil, 0, j.aims.scale)
-		t.constraints = append(slices.Clone(t.constraints), constraint{aim, j.aims.layer, j.rng.Between(leastPull, mostPull) * t.goal.scale})
+		pull := j.rng.Between(leastPull, mostPull) * t.goal.scale
+		t.constraints = append(slices.Clone(t.constraints), constraint{aim, j.aims.layer, pull})
 	}
 	return t
 }

@@ -53,11 +53,7 @@ func (j *job) within(w constraint, a *arena) constraint {
 
 // cutOut returns the arena's part of a whole plan.
 func (a *arena) cutOut(whole []int32) []int32 {
-	plan := make([]int32, len(a.units))
-	for x, u := range a.units {
-		plan[x] = int32(slices.Index(a.districts, whole[u]))
-	}
-	return plan
+	return lists.Map(a.units, func(u int32) int32 { return int32(slices.Index(a.districts, whole[u])) })
 }
 
 // paste returns the parent with the arena's part replaced.

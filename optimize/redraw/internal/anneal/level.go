@@ -36,6 +36,15 @@ type level struct {
 
 func (l *level) len() int { return len(l.tallies) }
 
+// totals adds up the nodes' tallies by district.
+func (l *level) totals(plan []int32, seats int) []tally {
+	totals := make([]tally, seats)
+	for u, d := range plan {
+		totals[d] = totals[d].plus(l.tallies[u])
+	}
+	return totals
+}
+
 func (l *level) pairs() [][2]int {
 	return lists.Map(l.edges, func(e graph.Edge) [2]int { return [2]int{int(e.U), int(e.V)} })
 }
@@ -43,26 +52,13 @@ func (l *level) pairs() [][2]int {
 // unitLevel returns the level whose nodes are the units.
 func unitLevel(g *graph.Graph, tallies []tally) *level {
 	l := &level{tallies: tallies, people: g.Population, county: g.County, edges: g.Edges}
-	widths := make([]int32, len(g.Edges))
-	for i := range widths {
-		widths[i] = 1
-	}
-	l.connect(widths)
+	l.connect(slices.Repeat([]int32{1}, len(g.Edges)))
 	return l
 }
 
 // connect derives the arcs and rings from the edges.
 func (l *level) connect(widths []int32) {
-	degree := make([]int, l.len())
-	for _, e := range l.edges {
-		degree[e.U]++
-		degree[e.V]++
-	}
-	l.arcs = make([][]arc, l.len())
-	space := make([]arc, 2*len(l.edges))
-	for u, d := range degree {
-		l.arcs[u], space = space[:0:d], space[d:]
-	}
+	l.arcs = graph.ByEnd[arc](l.len(), l.edges)
 	for i, e := range l.edges {
 		l.arcs[e.U] = append(l.arcs[e.U], arc{e.V, int32(i), widths[i]})
 		l.arcs[e.V] = append(l.arcs[e.V], arc{e.U, int32(i), widths[i]})

@@ -74,12 +74,11 @@ func (s *partition) load(l *level, plan []int32) {
 	s.mark = make([]int, l.len())
 	s.parts = make([]part, s.counties*len(s.districts))
 	s.value, s.cut, s.partCount, s.unbalanced, s.majorities = 0, 0, 0, 0, 0
-	totals := make([]tally, len(s.districts))
+	totals := l.totals(plan, len(s.districts))
 	for d := range s.districts {
 		s.districts[d] = district{price: s.districts[d].price}
 	}
 	for u, d := range plan {
-		totals[d] = totals[d].plus(l.tallies[u])
 		s.districts[d].nodes++
 		s.addPart(int32(u), d, 1)
 	}

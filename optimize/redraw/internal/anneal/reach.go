@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/graph"
 	"github.com/seatbound/seatbound/optimize/redraw/internal/random"
 )
@@ -39,14 +40,8 @@ func (j *job) venture(ctx context.Context, steps int) ([]int32, error) {
 // contiguous, and may be far from equal. It returns nil if there is no such town.
 func (a *arena) reach(plan []int32, rng *random.Source) []int32 {
 	l, g := a.level, a.task.goal
-	totals := make([]tally, len(a.districts))
-	for u, d := range plan {
-		totals[d] = totals[d].plus(l.tallies[u])
-	}
-	values := make([]float64, len(totals))
-	for d, total := range totals {
-		values[d] = g.value(total)
-	}
+	seats := len(a.districts)
+	values := lists.Map(l.totals(plan, seats), g.value)
 	// worth is 0 for a node like the poorest district, and 1 for one like the richest.
 	poorest, richest := slices.Min(values), slices.Max(values)
 	worth := func(u int32) float64 { return min(max((g.value(l.tallies[u])-poorest)/(richest-poorest), 0), 1) }
@@ -64,7 +59,7 @@ func (a *arena) reach(plan []int32, rng *random.Source) []int32 {
 	if centre < 0 {
 		return nil
 	}
-	perNode := rng.Between(0.1, 2) * a.task.rules.Ideal * float64(len(totals)) / float64(l.len())
+	perNode := rng.Between(0.1, 2) * a.task.rules.Ideal * float64(seats) / float64(l.len())
 	way := l.cheapestWay(centre, isRich, func(u int32) float64 { return perNode + l.people[u]*(1-worth(u)) })
 	if way == nil {
 		return nil
@@ -81,7 +76,7 @@ func (a *arena) reach(plan []int32, rng *random.Source) []int32 {
 	for _, u := range way {
 		reached[u] = rich
 	}
-	return l.mend(reached, rich, len(totals))
+	return graph.New(l.people, l.pairs(), nil).Mend(reached, seats, rich)
 }
 
 // cheapestWay returns the nodes from the nearest end back to the start, or nil.
@@ -111,9 +106,4 @@ func (l *level) cheapestWay(start int32, isEnd func(int32) bool, cost func(int32
 		return nil
 	}
 	return append(way, start)
-}
-
-// mend makes a plan's districts contiguous, and gives as little as it can to one of them.
-func (l *level) mend(plan []int32, sated int32, seats int) []int32 {
-	return graph.New(l.people, l.pairs(), nil).Mend(plan, seats, sated)
 }

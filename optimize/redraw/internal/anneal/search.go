@@ -138,7 +138,8 @@ func newSearch(p Problem, seed uint64) *search {
 		s.score.goal.setGate(newTable(p.Gate.Chance, tally.gateRatio, tallies, p.Rules.Seats), p.Gate.Otherwise)
 	}
 	for i, d := range p.Rules.Demands {
-		s.score.constraints, s.units.layers = append(s.score.constraints, constraint{Demand: d, layer: i}), append(s.units.layers, d.Layer)
+		s.score.constraints = append(s.score.constraints, constraint{Demand: d, layer: i})
+		s.units.layers = append(s.units.layers, d.Layer)
 	}
 	s.guide = s.score
 	if p.Members != nil {
@@ -212,10 +213,7 @@ func (s *search) judge(t *task, plan []int32) *candidate {
 	for _, d := range s.Rules.Demands {
 		c.unmet += d.Miss(graph.Tabulate(&d.Layer, d.Width, s.Graph.Edges, plan, t.rules.Seats))
 	}
-	totals := make([]tally, t.rules.Seats)
-	for u, d := range plan {
-		totals[d] = totals[d].plus(s.units.tallies[u])
-	}
+	totals := s.units.totals(plan, t.rules.Seats)
 	for d, population := range graph.Totals(s.Graph.Population, plan, t.rules.Seats) {
 		c.excess += t.rules.Excess(population)
 		c.majorities += lists.OneIf(totals[d].isMajority())

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 const tableCells = 2048
@@ -34,10 +36,8 @@ func newTable(of func(float64) float64, ratio func(tally) float64, units []tally
 func likelyRatios(ratio func(tally) float64, units []tally, seats int) (low, high float64) {
 	sorted := slices.Clone(units)
 	slices.SortFunc(sorted, func(a, b tally) int { return cmp.Compare(ratio(a), ratio(b)) })
-	var total, passed float64
-	for _, t := range units {
-		total += t.size
-	}
+	var passed float64
+	total := lists.Sum(units, func(t tally) float64 { return t.size })
 	tail := total / float64(4*seats)
 	for _, t := range sorted {
 		if passed <= tail {

@@ -88,12 +88,9 @@ func (c *Chain) Set(plan []int32) {
 		c.parts += c.counties[d]
 	}
 	for _, e := range g.Edges {
-		if plan[e.U] == plan[e.V] {
-			continue
-		}
-		c.CutEdges++
-		if c.isPreferred(e) {
-			c.cutPreferred++
+		if plan[e.U] != plan[e.V] {
+			c.CutEdges++
+			c.cutPreferred += lists.OneIf(c.isPreferred(e))
 		}
 	}
 }

@@ -54,7 +54,7 @@ func (c *Chain) Approach(ctx context.Context, from []int32) error {
 // steer redraws pairs of districts, keeping them within the tolerance, until the plan
 // meets every rule. If it gives up, it returns its nearest miss.
 func (c *Chain) steer(ctx context.Context) (*Miss, error) {
-	now := c.miss(c.tables, c.CountySplits())
+	_, now := c.misses(c.tables, c.CountySplits())
 	nearest := &Miss{Plan: slices.Clone(c.Plan), Balanced: true, Distance: now}
 	for idle := 0; now > 0 && idle < c.patience(); idle += c.work() * c.hurry() {
 		if err := ctx.Err(); err != nil {
@@ -112,13 +112,8 @@ func (c *Chain) lagging() (districts []int32) {
 	return districts
 }
 
-// miss is 0 for a balanced plan that meets every rule.
-func (c *Chain) miss(tables []demand.Table, splits int) float64 {
-	_, total := c.misses(tables, splits)
-	return total
-}
-
-// misses also returns the part that is of rules which may not be loosened.
+// misses has a total of 0 for a balanced plan that meets every rule.
+// The firm part is of rules which may not be loosened.
 func (c *Chain) misses(tables []demand.Table, splits int) (firm, total float64) {
 	add := func(miss float64, loose bool) {
 		if !loose {
@@ -137,7 +132,8 @@ func (c *Chain) misses(tables []demand.Table, splits int) (firm, total float64) 
 // missAfter makes s the trial.
 func (c *Chain) missAfter(s *tree.Split) float64 {
 	c.tabulateTrial(s)
-	return c.miss(c.trial, c.splitsAfter(s))
+	_, total := c.misses(c.trial, c.splitsAfter(s))
+	return total
 }
 
 // tabulateTrial works out the sums that the plan would have after s.

@@ -49,17 +49,23 @@ func New(population []float64, pairs [][2]int, county []int) *Graph {
 	return g
 }
 
-func (g *Graph) listNeighbours() {
-	degree := make([]int, g.Len())
-	for _, e := range g.Edges {
+// ByEnd returns an empty list for each of n nodes, with room for its edges. The lists lie together in memory.
+func ByEnd[T any](n int, edges []Edge) [][]T {
+	degree := make([]int, n)
+	for _, e := range edges {
 		degree[e.U]++
 		degree[e.V]++
 	}
-	g.neighbours = make([][]int32, g.Len())
-	space := make([]int32, 2*len(g.Edges))
+	byEnd := make([][]T, n)
+	space := make([]T, 2*len(edges))
 	for u, d := range degree {
-		g.neighbours[u], space = space[:0:d], space[d:]
+		byEnd[u], space = space[:0:d], space[d:]
 	}
+	return byEnd
+}
+
+func (g *Graph) listNeighbours() {
+	g.neighbours = ByEnd[int32](g.Len(), g.Edges)
 	for _, e := range g.Edges {
 		g.neighbours[e.U] = append(g.neighbours[e.U], e.V)
 		g.neighbours[e.V] = append(g.neighbours[e.V], e.U)
