@@ -3,9 +3,11 @@ package words
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 	"strings"
+	"text/tabwriter"
 	"unicode"
 )
 
@@ -137,4 +139,13 @@ func FromPercent(percent float64) float64 {
 		return percent / 100
 	}
 	return share
+}
+
+// Align writes tab-separated lines as columns.
+func Align(w io.Writer, text string) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(table, text); err != nil {
+		return err
+	}
+	return table.Flush()
 }
