@@ -73,7 +73,9 @@ func withFirstPlans(data district.Data) *district.Data {
 	for i := range data.Plans {
 		plan := &data.Plans[i]
 		if i > 0 {
-			plan.Districts = lists.Filter(plan.Districts, func(d district.District) bool { return slices.Contains(open, d.State) })
+			plan.Districts = lists.Filter(plan.Districts, func(d district.District) bool {
+				return slices.Contains(open, d.State)
+			})
 		}
 		for _, d := range plan.Districts {
 			open = slices.DeleteFunc(open, func(state string) bool { return state == d.State })
@@ -95,7 +97,8 @@ func passedOver(data *district.Data, opts Options) (notes note.List) {
 	}
 	for _, e := range data.Ensembles {
 		if !e.HasMargins && opts.Curve == Best {
-			notes.Add(district.AboutCurve, "The ensemble %q has no party votes, so the two-stage curve was not tried.",
+			notes.Add(district.AboutCurve,
+				"The ensemble %q has no party votes, so the two-stage curve was not tried.",
 				e.Name).Altering("curve")
 		}
 	}

@@ -85,7 +85,8 @@ func (m *Model) diagnose(f *fitted, s *sample, chances []float64, heldOut []pred
 	}
 	for _, chance := range []float64{0.5, 0.9} {
 		if math.Abs(m.Beta) > 1e-9 {
-			m.Diagnostics.Thresholds = append(m.Diagnostics.Thresholds, m.threshold(chance, f.link.quantile(chance)))
+			m.Diagnostics.Thresholds = append(m.Diagnostics.Thresholds,
+				m.threshold(chance, f.link.quantile(chance)))
 		}
 	}
 	m.compareRegions(f.link, s)
@@ -191,7 +192,8 @@ func bands(shares, chances []float64, won []bool) []Band {
 		}
 		b := &all[k]
 		b.add(won[i], chances[i])
-		b.From, b.To, b.MeanShare = edges[k], edges[k+1], b.MeanShare+(share-b.MeanShare)/float64(b.Districts)
+		b.From, b.To = edges[k], edges[k+1]
+		b.MeanShare += (share - b.MeanShare) / float64(b.Districts)
 	}
 	return slices.DeleteFunc(all, func(b Band) bool { return b.Districts == 0 })
 }

@@ -240,7 +240,8 @@ func (f *fitted) model(cluster []int, clusters int) (*Model, error) {
 		}
 	}
 	se := func(j int) float64 { return math.Sqrt(m.Covariance[j][j]) }
-	m.Beta, m.Beta0, m.SEBeta, m.SEBeta0 = coefficients.AtVec(0), coefficients.AtVec(1), new(se(0)), new(se(1))
+	m.Beta, m.Beta0 = coefficients.AtVec(0), coefficients.AtVec(1)
+	m.SEBeta, m.SEBeta0 = new(se(0)), new(se(1))
 	for j := 2; j < f.p; j++ {
 		m.Covariates = append(m.Covariates, Covariate{
 			Name: f.names[j-1], Coefficient: coefficients.AtVec(j), SE: se(j), Mean: f.centre[j-1],

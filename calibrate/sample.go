@@ -163,7 +163,8 @@ func (s *sample) addCovariate(term Covariate, contest district.Contest) error {
 		s.notes.Advise(district.AboutCurve, "The covariate margin is history's own column of that name, "+
 			"not the margin of its party votes.", "Rename the column to use the votes.")
 	}
-	s.names, s.columns = append(s.names, term.Name), append(s.columns, column)
+	s.names = append(s.names, term.Name)
+	s.columns = append(s.columns, column)
 	return nil
 }
 

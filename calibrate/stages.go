@@ -101,7 +101,8 @@ func (st *stages) model() (*Model, error) {
 	black, others := st.otherChance*m.OtherEffectiveSeats, (1-st.otherChance)*m.OtherEffectiveSeats
 	m.SEOtherChance = new(distuv.Beta{Alpha: black + 0.5, Beta: others + 0.5}.StdDev()) // Jeffreys', as in the intervals
 	m.Party = &PartyStage{
-		Method: first.Method, Gamma: first.Beta, Gamma0: first.Beta0, SEGamma: first.SEBeta, SEGamma0: first.SEBeta0,
+		Method: first.Method, Gamma: first.Beta, Gamma0: first.Beta0,
+		SEGamma: first.SEBeta, SEGamma0: first.SEBeta0,
 		Covariance: first.Covariance, Clusters: first.Clusters, LogLikelihood: first.LogLikelihood,
 		Observations: first.Observations, Democrats: first.Winners,
 	}

@@ -25,7 +25,8 @@ func addAlternatives(
 		}
 		for i, r := range results {
 			if inRegion(r) {
-				results[i].state.Alternatives = append(r.state.Alternatives, stateAlternative(regional, again[i], r))
+				st := &results[i].state
+				st.Alternatives = append(st.Alternatives, stateAlternative(regional, again[i], r))
 			}
 		}
 		t := total(again)
@@ -64,7 +65,8 @@ func newAlternative(regional calibrate.Alternative, b Bounded) Alternative {
 func stateAlternative(regional calibrate.Alternative, s scored, r result) Alternative {
 	a := newAlternative(regional, s.bounded())
 	for _, plan := range s.plans {
-		a.Expected, a.Interval = append(a.Expected, *plan.Expected), append(a.Interval, plan.Interval)
+		a.Expected = append(a.Expected, *plan.Expected)
+		a.Interval = append(a.Interval, plan.Interval)
 	}
 	if found := r.found; found != nil {
 		a.Found = new(s.local.Rows(found.Districts).Under(s.local.OnUnits()))
@@ -92,7 +94,8 @@ func rescoreSample(sample *Sample, s scored) *AlternativeSample {
 	}
 	for _, plan := range s.place.Plans {
 		percentile, ties := sorted.Rank(s.local.Rows(plan.Districts).Under(c))
-		a.Percentile, a.Ties = append(a.Percentile, percentile), append(a.Ties, ties)
+		a.Percentile = append(a.Percentile, percentile)
+		a.Ties = append(a.Ties, ties)
 	}
 	return a
 }

@@ -52,7 +52,8 @@ func chooseSteps(p *Problem, opts Options) {
 	case obstacle != nil || held.NoLikePlan || !at.HasPlan || !p.Sample.wanted() && !p.Search:
 	case at.Plans[0].Assignment(at.State) == nil:
 		p.skip(&note.Obstacle{
-			Reason: "its lines are not known", Advice: "Give the plan as each unit's district, or as polygons", Setting: "plan",
+			Reason: "its lines are not known",
+			Advice: "Give the plan as each unit's district, or as polygons", Setting: "plan",
 		}, stepLikePlan)
 	default:
 		p.likePlan = true
@@ -89,7 +90,8 @@ func againstDrawing(at *place.Place, opts Options) *note.Obstacle {
 		return &note.Obstacle{Reason: "one seat has no lines to draw"}
 	case !at.HasGraph():
 		return &note.Obstacle{
-			Reason: "they need the units' boundaries", Advice: "Give them with --shapes or --graph", Setting: "shapes",
+			Reason: "they need the units' boundaries",
+			Advice: "Give them with --shapes or --graph", Setting: "shapes",
 		}
 	case deviation != nil && *deviation > mostDeviation:
 		return &note.Obstacle{
@@ -97,7 +99,8 @@ func againstDrawing(at *place.Place, opts Options) *note.Obstacle {
 		}
 	case !at.HasPlan && opts.Seats == 0 && at.Part != nil:
 		return &note.Obstacle{
-			Reason: "the number of seats is not known", Advice: "So a part of a state needs a plan, or --seats", Setting: "seats",
+			Reason: "the number of seats is not known",
+			Advice: "So a part of a state needs a plan, or --seats", Setting: "seats",
 		}
 	}
 	return nil

@@ -66,7 +66,8 @@ func (a *Analysis) Verify(ctx context.Context, s *Solution, evidence Evidence) (
 	})
 	all := &Verification{}
 	for _, r := range results {
-		all.Ceilings, all.Found = append(all.Ceilings, r.Ceilings...), append(all.Found, r.Found...)
+		all.Ceilings = append(all.Ceilings, r.Ceilings...)
+		all.Found = append(all.Found, r.Found...)
 	}
 	return all, errors.Join(append(errs, err)...)
 }
@@ -189,7 +190,8 @@ func auditFound(p *Problem, st *State) (VerifiedPlan, error) {
 	for _, r := range list {
 		// The checker keeps two of these by itself, and has no geometry for the third.
 		if r.Name != rules.Tolerance && r.Name != rules.Incumbents && rules.Needs(r) != rules.Shapes {
-			asked.Limits = append(asked.Limits, verify.Limit{Name: r.Name, Party: r.Party, Limit: r.Limit, Share: r.Share})
+			asked.Limits = append(asked.Limits,
+				verify.Limit{Name: r.Name, Party: r.Party, Limit: r.Limit, Share: r.Share})
 		}
 	}
 	plan, err := asked.Check(p.place.Units, found.Assignment)
@@ -199,7 +201,8 @@ func auditFound(p *Problem, st *State) (VerifiedPlan, error) {
 	shaped := p.geography.Measure(found.Assignment, p.Seats) // which dissolves the shapes, as the annealing never does
 	for _, r := range list {
 		if rules.Needs(r) == rules.Shapes && !(rules.List{r}).MetBy(shaped) {
-			return VerifiedPlan{}, fmt.Errorf("%s has %s, and must have %s", name, rules.Has(r, shaped), rules.Words(r))
+			return VerifiedPlan{}, fmt.Errorf("%s has %s, and must have %s",
+				name, rules.Has(r, shaped), rules.Words(r))
 		}
 	}
 	if key := misstated(st, plan, shaped); key != "" {
@@ -257,7 +260,8 @@ func misstated(st *State, plan *verify.Plan, shaped *measure.Plan) string {
 	for i, d := range found.Districts {
 		sum := plan.Districts[i]
 		sized := d.Population != nil && isNear(*d.Population, sum.Population)
-		staged := plan.Democratic == nil || d.DemocraticChance != nil && isNear(*d.DemocraticChance, plan.Democratic[i])
+		staged := plan.Democratic == nil ||
+			d.DemocraticChance != nil && isNear(*d.DemocraticChance, plan.Democratic[i])
 		if !sized || !staged || !isNear(d.Share, sum.BVAP/sum.VAP) || !isNear(d.Chance, plan.Chances[i]) {
 			return "districts"
 		}

@@ -52,7 +52,8 @@ func scoreEnsemble(source *district.Ensemble, l *curve.Local) (ensemble, error) 
 func scoreEach(source *district.Ensemble, l *curve.Local, c curve.Curve) ([]float64, error) {
 	scores := make([]float64, source.Plans)
 	switch {
-	case source.Each == nil, c.Party != nil && source.EachWithMargin == nil, source.FromUnits && source.EachDistrict == nil:
+	case source.Each == nil, c.Party != nil && source.EachWithMargin == nil,
+		source.FromUnits && source.EachDistrict == nil:
 		return nil, fmt.Errorf("the districts of the ensemble %q were not kept", source.Name)
 	case source.FromUnits:
 		sums := l.TallySums()

@@ -22,7 +22,8 @@ func describeGraph(p *place.Place) *Graph {
 	g := &Graph{Units: len(units.List), Edges: len(units.Graph.Edges), Pieces: len(measure.GraphPieces(units))}
 	g.Joined = [][2]string{}
 	for _, pair := range units.Graph.Joined {
-		g.Joined = append(g.Joined, [2]string{measure.UnitID(units, int(pair[0])), measure.UnitID(units, int(pair[1]))})
+		g.Joined = append(g.Joined,
+			[2]string{measure.UnitID(units, int(pair[0])), measure.UnitID(units, int(pair[1]))})
 	}
 	return g
 }
@@ -67,7 +68,8 @@ func withMeasures(plan Plan, units *district.Units, m *measured) Plan {
 	for _, piece := range m.Strays {
 		d := &plan.Districts[piece.District]
 		d.Pieces++
-		plan.Strays = append(plan.Strays, Stray{d.District, len(piece.Units), piece.Population, piece.IDs(units, strayIDs)})
+		plan.Strays = append(plan.Strays,
+			Stray{d.District, len(piece.Units), piece.Population, piece.IDs(units, strayIDs)})
 	}
 	return plan
 }

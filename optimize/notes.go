@@ -36,7 +36,8 @@ func boundsNotes(results []result, knapsack string) (notes note.List) {
 	if reasons := infeasibility(lists.Map(results, func(r result) *Problem { return r.problem })); reasons != nil {
 		codes := where(results, func(r result) bool { return r.state.Ceiling == nil })
 		notes.Tell(district.AboutKnapsack, "No shares within the bounds fit %s.", &note.Obstacle{
-			Reason: words.List(codes, 12) + ", so there is no " + knapsack + " there", Advice: words.List(reasons, len(reasons)),
+			Reason: words.List(codes, 12) + ", so there is no " + knapsack + " there",
+			Advice: words.List(reasons, len(reasons)),
 		})
 	}
 	if d := results[0].local.Model.Diagnostics; d != nil {
@@ -54,8 +55,9 @@ func boundsNotes(results []result, knapsack string) (notes note.List) {
 		return strays && r.state.Ceiling != nil
 	})
 	if uncovered != nil {
-		notes.Add(district.AboutKnapsack, "In %s, a scored plan has districts outside the bounds. The %s does not "+
-			"cover such a plan, so little room under it does not mean that the plan is near the best.",
+		notes.Add(district.AboutKnapsack,
+			"In %s, a scored plan has districts outside the bounds. The %s does not "+
+				"cover such a plan, so little room under it does not mean that the plan is near the best.",
 			words.List(uncovered, 6), knapsack)
 	}
 	return notes

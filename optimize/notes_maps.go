@@ -18,14 +18,16 @@ import (
 
 // mapNotes are the notes on what a state's units gave.
 func mapNotes(r result) note.List {
-	return slices.Concat(contiguityNotes(r), ceilingNotes(r), ruleNotes(r), sampleNotes(r), searchNotes(r), unboundNotes(r))
+	return slices.Concat(contiguityNotes(r), ceilingNotes(r), ruleNotes(r),
+		sampleNotes(r), searchNotes(r), unboundNotes(r))
 }
 
 // ruleNotes say which of the first plan's measures had to give way.
 func ruleNotes(r result) (notes note.List) {
 	for _, rule := range r.work.rules {
 		if rule.Asked != nil {
-			notes.Add(district.AboutRules, "has %s. No way was found to draw other maps with that, so they have %s.",
+			notes.Add(district.AboutRules,
+				"has %s. No way was found to draw other maps with that, so they have %s.",
 				rules.Has(rule, r.problem.reference), rules.Words(rule)).Of(r.place.Plans[0].Name).Altering(rule.Name)
 		}
 	}
@@ -36,8 +38,10 @@ func sampleNotes(r result) (notes note.List) {
 	w := r.work
 	isGiven := func(rule Rule) bool { return rule.Name == rules.CountySplits && rule.From == rules.Given }
 	if w.blind.summary != nil && slices.ContainsFunc(w.rules, isGiven) && !r.problem.Sample.KeepCounties {
-		notes.Add(district.AboutSample, "to meet the limit on county splits, the sample also prefers whole counties, so its "+
-			"maps may split far fewer than the limit allows.").Try("keep-counties", "Give %s to say that this is meant.").Altering("")
+		notes.Add(district.AboutSample,
+			"to meet the limit on county splits, the sample also prefers whole counties, so its "+
+				"maps may split far fewer than the limit allows.").
+			Try("keep-counties", "Give %s to say that this is meant.").Altering("")
 	}
 	about := func(s sample, opening, name string, percentile func(Plan) *float64) {
 		if s.summary == nil {
@@ -46,7 +50,8 @@ func sampleNotes(r result) (notes note.List) {
 		notes = append(notes, s.trust.Notes(opening)...)
 		for _, plan := range lists.Filter(r.state.Plans, func(plan Plan) bool { return percentile(plan) != nil }) {
 			if doubt := s.trust.DoubtOfRank(name, *percentile(plan)); doubt != "" {
-				notes.Add(district.AboutSample, "%s", doubt).Of(plan.Name).Try("sample", "A larger %s would tell more.")
+				notes.Add(district.AboutSample, "%s", doubt).Of(plan.Name).
+					Try("sample", "A larger %s would tell more.")
 			}
 		}
 	}
@@ -63,7 +68,8 @@ func searchNotes(r result) (notes note.List) {
 		case stepSample:
 			notes.Tell(district.AboutSample, "there is no sample. In short, %s.", &m.Obstacle)
 		case stepMatchParty:
-			notes.Tell(district.AboutSample, "with the plan's party split, there is no sample. In short, %s.", &m.Obstacle)
+			notes.Tell(district.AboutSample,
+				"with the plan's party split, there is no sample. In short, %s.", &m.Obstacle)
 		default:
 			notes.Tell(district.AboutSearch, "the search gives no plan. In short, %s.", &m.Obstacle)
 		}
@@ -81,7 +87,8 @@ func searchNotes(r result) (notes note.List) {
 			notes.Add(district.AboutSearch, "meets the rules, and does better than the best map found.").
 				Of(plan.Name).Try("plan", "Give it as the first %s to have the search start from it.")
 		} else {
-			notes.Add(district.AboutSearch, "does better than the best map found, but is not known to meet that map's rules.").
+			notes.Add(district.AboutSearch,
+				"does better than the best map found, but is not known to meet that map's rules.").
 				Of(plan.Name)
 		}
 	}
@@ -94,7 +101,8 @@ func contiguityNotes(r result) (notes note.List) {
 		sizes := lists.Map(b.Sizes, func(size int) string { return words.Number(size) })
 		ids := lists.Map(b.Units, func(unit int) string { return measure.UnitID(units, unit) })
 		return fmt.Sprintf("has its district %s in %d pieces on the ground, of %s units or parts of units. It counts as "+
-			"contiguous only through units that are in several parts: %s.", name, len(sizes), words.List(sizes, 8), words.List(ids, 8))
+			"contiguous only through units that are in several parts: %s.",
+			name, len(sizes), words.List(sizes, 8), words.List(ids, 8))
 	}
 	for i, plan := range r.state.Plans {
 		if r.measured[i] == nil {
@@ -102,8 +110,9 @@ func contiguityNotes(r result) (notes note.List) {
 		}
 		broken := lists.Filter(plan.Districts, func(d District) bool { return d.Pieces > 1 })
 		if names := lists.Map(broken, func(d District) string { return d.District }); len(names) > 0 {
-			notes.Add(district.AboutPlan, "is not contiguous in district %s, as often happens when a plan is moved to whole "+
-				"precincts. It is scored all the same. Cut off from the rest: %s.",
+			notes.Add(district.AboutPlan,
+				"is not contiguous in district %s, as often happens when a plan is moved to whole "+
+					"precincts. It is scored all the same. Cut off from the rest: %s.",
 				words.List(names, 8), measure.NamePieces(units, r.measured[i].Strays)).Of(plan.Name)
 		}
 		for _, b := range r.measured[i].bridges {
@@ -135,7 +144,9 @@ func ceilingNotes(r result) (notes note.List) {
 		}
 	}
 	for i, plan := range r.place.Plans {
-		uncovered := func(format string, args ...any) { notes.Add(district.AboutCeiling, format, args...).Of(plan.Name) }
+		uncovered := func(format string, args ...any) {
+			notes.Add(district.AboutCeiling, format, args...).Of(plan.Name)
+		}
 		switch deviation := place.Beyond(r.place.Tolerance, plan); {
 		case deviation > 0:
 			uncovered("deviates by %s, more than the tolerance of %s, so the unit ceiling does not cover it.",
@@ -150,7 +161,8 @@ func ceilingNotes(r result) (notes note.List) {
 	}
 	if st.CompactCeiling != nil && !coversAKnownPlan(st) {
 		notes.Add(district.AboutCeiling, "no plan is known that is within the tolerance and has at most %s. "+
-			"There may be none, and then the compact ceiling says nothing.", words.Count(*st.MaxCutEdges, "cut edge"))
+			"There may be none, and then the compact ceiling says nothing.",
+			words.Count(*st.MaxCutEdges, "cut edge"))
 	}
 	return notes
 }
@@ -182,11 +194,13 @@ func unboundNotes(r result) (notes note.List) {
 	}
 	if held := r.state.Held; held != nil && drawn != nil {
 		notes.Add(district.AboutCurve, "every district in %s is scored at the state's value of %s, "+
-			"which the units do not carry.", strings.Join(drawn, " and "), words.List(held, len(held))).Altering("covariate")
+			"which the units do not carry.", strings.Join(drawn, " and "), words.List(held, len(held))).
+			Altering("covariate")
 	}
 	if flags != nil && drawn != nil {
-		notes.Advise(district.AboutSearch, "the limits on districts' shares do not bind "+strings.Join(drawn, " or ")+
-			", so a district there may have any share.",
+		notes.Advise(district.AboutSearch,
+			"the limits on districts' shares do not bind "+strings.Join(drawn, " or ")+
+				", so a district there may have any share.",
 			"Only the knapsack and the restricted shares obey "+words.List(flags, len(flags))+".")
 	}
 	return notes

@@ -46,7 +46,8 @@ func modelNotes(data *district.Data, results []result) note.List {
 			}
 		}
 		if others := outside(results, m.States); others != nil {
-			notes.Add(district.AboutCurve, "The curve was fitted to other states than %s, where voting may differ.",
+			notes.Add(district.AboutCurve,
+				"The curve was fitted to other states than %s, where voting may differ.",
 				words.List(others, 8))
 		}
 	}
@@ -58,7 +59,8 @@ func modelNotes(data *district.Data, results []result) note.List {
 		smaller[0], doubt = part.Name, "its figures may be far off"
 	}
 	if len(smaller) > 0 && (congressional || fittedHere) {
-		notes.Add(district.AboutSize, "The curve comes from other elections, in far larger districts than those of %s, so %s.",
+		notes.Add(district.AboutSize,
+			"The curve comes from other elections, in far larger districts than those of %s, so %s.",
 			words.List(smaller, 8), doubt).Try("districts", "Fit it to the body's own elections if you can, with %s.")
 	}
 	if others := outside(results, m.MeantFor()); others != nil && m.MeantFor() != nil {

@@ -31,14 +31,17 @@ func covariateNotes(p *place.Place, l *curve.Local) (notes note.List) {
 		}
 	}
 	if others != nil && fitted != p.Contest.Name { // ingest has already compared them with the history's
-		notes.Add(district.AboutCurve, "the curve was fitted to the votes for %s, but is applied to those for %s. "+
-			"Another election has another margin and turnout, which moves every figure.", fitted, words.List(others, 4)).
+		notes.Add(district.AboutCurve,
+			"the curve was fitted to the votes for %s, but is applied to those for %s. "+
+				"Another election has another margin and turnout, which moves every figure.",
+			fitted, words.List(others, 4)).
 			Altering("")
 	}
 	for _, plan := range p.Plans {
 		for j, borrowed := range l.Rows(plan.Districts).Borrowed {
 			if borrowed {
-				notes.Add(district.AboutPlan, "lacks the covariate %s, so its districts take the state's value, %.4g.",
+				notes.Add(district.AboutPlan,
+					"lacks the covariate %s, so its districts take the state's value, %.4g.",
 					l.Model.Covariates[j].Name, l.Values[j]).Of(plan.Name).Altering("covariate")
 			}
 		}
@@ -51,7 +54,8 @@ func covariateNotes(p *place.Place, l *curve.Local) (notes note.List) {
 func review(r result, knapsack string) (notes note.List) {
 	st := r.state
 	if state, _ := usa.Find(st.State); state.Voting() && r.place.Part == nil && st.Share > highestShare {
-		n := notes.Add(district.AboutData, "the statewide share, %s, is higher than any state's in the 2020 Census.",
+		n := notes.Add(district.AboutData,
+			"the statewide share, %s, is higher than any state's in the 2020 Census.",
 			words.Percent(st.Share))
 		n.Try("column", "Check which columns were read, and name others with %s.")
 		if r.place.Units == nil { // units have counts, and never shares
@@ -72,7 +76,8 @@ func review(r result, knapsack string) (notes note.List) {
 	}
 	if e := r.place.Ensemble; e != nil && math.Abs(e.Share-st.Share) > shareSlack {
 		notes.Add(district.AboutData, "the ensemble's %s is %s, but the %s is for %s. "+
-			"They may count different people.", r.place.ShareName(), words.Percent(e.Share), knapsack, words.Percent(st.Share))
+			"They may count different people.",
+			r.place.ShareName(), words.Percent(e.Share), knapsack, words.Percent(st.Share))
 	}
 	return notes
 }
@@ -84,7 +89,8 @@ func reviewPlan(r result, i int, knapsack string) (notes note.List) {
 	differs := math.Abs(share-r.state.Share) > shareSlack
 	if differs {
 		notes.Add(district.AboutPlan, "has a Black share of %s in all, but the %s is for %s. "+
-			"They may count different people.", words.Percent(share), knapsack, words.Percent(r.state.Share)).Of(name)
+			"They may count different people.",
+			words.Percent(share), knapsack, words.Percent(r.state.Share)).Of(name)
 	}
 	unequal := func(fact string) {
 		if r.place.Units == nil {
@@ -110,7 +116,8 @@ func reviewPlan(r result, i int, knapsack string) (notes note.List) {
 	case r.local.Model.DistrictCovariates() != nil:
 		why += "; it also holds covariates at the state's values"
 	}
-	notes.Add(district.AboutKnapsack, "scores %s above the %s, because %s.", excess(-*plan.Gap), knapsack, why).Of(name)
+	notes.Add(district.AboutKnapsack, "scores %s above the %s, because %s.",
+		excess(-*plan.Gap), knapsack, why).Of(name)
 	return notes
 }
 
@@ -125,12 +132,15 @@ func reviewRestricted(r result, i int, knapsack string) (notes note.List) {
 		return notes
 	}
 	if !best.Closed {
-		notes.Add(district.AboutPlan, "is %s seats short of its upper bound under the restrictions, where the search "+
-			"stopped at its limit.", excess(*best.UpperBound-*best.Value)).Of(name).Try("max-nodes", "A higher %s may narrow that.")
+		notes.Add(district.AboutPlan,
+			"is %s seats short of its upper bound under the restrictions, where the search "+
+				"stopped at its limit.", excess(*best.UpperBound-*best.Value)).Of(name).
+			Try("max-nodes", "A higher %s may narrow that.")
 	}
 	if st.Ceiling != nil && *best.Value > *st.Ceiling+1e-6 {
-		notes.Add(district.AboutKnapsack, "can pass the %s under the restrictions, by %s. The %[1]s is for like districts "+
-			"within the state's bounds; these keep their own %[3]ss, and any covariates and limits of their own.",
+		notes.Add(district.AboutKnapsack,
+			"can pass the %s under the restrictions, by %s. The %[1]s is for like districts "+
+				"within the state's bounds; these keep their own %[3]ss, and any covariates and limits of their own.",
 			knapsack, excess(*best.Value-*st.Ceiling), words.People(st.Basis.Population)).Of(name)
 	}
 	if st.UnitCeiling != nil && *best.Value > *st.UnitCeiling {

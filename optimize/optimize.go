@@ -101,7 +101,8 @@ func (a *Analysis) newSolution(results []result, regional []Alternative) *Soluti
 	var locals []*curve.Local
 	for _, r := range results {
 		s.States = append(s.States, r.state)
-		all, locals = append(all, r.scored), append(locals, r.local)
+		all = append(all, r.scored)
+		locals = append(locals, r.local)
 		if r.state.Ceiling != nil {
 			feasible = append(feasible, r.scored)
 		}

@@ -106,7 +106,8 @@ func (o Options) givenRules() (list rules.List) {
 	give(rules.Core, o.MinCore)
 	for _, s := range o.PartySeats {
 		list = list.With(Rule{
-			Name: rules.PartySeats, Limit: float64(s.Count), From: rules.Given, Party: s.Party, Share: cmp.Or(s.Share, 0.5),
+			Name: rules.PartySeats, Limit: float64(s.Count), From: rules.Given,
+			Party: s.Party, Share: cmp.Or(s.Share, 0.5),
 		})
 	}
 	return list

@@ -64,8 +64,11 @@ const (
 )
 
 var stepWords = map[string]string{
-	stepSample: "the race-blind maps", stepSearch: "the search", stepLikePlan: "holding other maps to the plan's shape",
-	stepMatchParty: "the maps with the plan's party split", stepParty: "all that needs party",
+	stepSample:     "the race-blind maps",
+	stepSearch:     "the search",
+	stepLikePlan:   "holding other maps to the plan's shape",
+	stepMatchParty: "the maps with the plan's party split",
+	stepParty:      "all that needs party",
 }
 
 // skip records that some steps are not to be taken, with one note for them all.
@@ -81,7 +84,9 @@ func (p *Problem) skip(why *note.Obstacle, steps ...string) {
 // drawing lists the steps that draw maps.
 func (p *Problem) drawing() []string {
 	taken := map[string]bool{stepSample: p.Sample.wanted(), stepSearch: p.Search, stepMatchParty: p.MatchParty}
-	return lists.Filter([]string{stepSample, stepMatchParty, stepSearch}, func(step string) bool { return taken[step] })
+	return lists.Filter([]string{stepSample, stepMatchParty, stepSearch}, func(step string) bool {
+		return taken[step]
+	})
 }
 
 // blind is what the sampler and the search are told of the place.

@@ -114,7 +114,9 @@ func (r Restrictions) within(plans []district.Plan) Restrictions {
 }
 
 // applyTo returns the best that can be made of each plan. Each is nil if there are no restrictions.
-func (r Restrictions) applyTo(ctx context.Context, plans []district.Plan, l *curve.Local, b bounds) ([]*Restricted, error) {
+func (r Restrictions) applyTo(
+	ctx context.Context, plans []district.Plan, l *curve.Local, b bounds,
+) ([]*Restricted, error) {
 	restricted := make([]*Restricted, len(plans))
 	if r.describe() == "" {
 		return restricted, nil

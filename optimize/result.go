@@ -133,9 +133,14 @@ func (r *result) describeFound(ctx context.Context) (*Found, error) {
 	best, st, list := r.found, &r.state, r.work.rules
 	plan, err := r.score(ctx, district.Plan{Name: "found", Districts: best.Districts})
 	found := &Found{
-		Objective: r.problem.objective, Plan: r.work.ranked(withMeasures(plan.Plan, r.place.Units, best), *plan.Expected),
-		Rules: list.Words(), MaxCountySplits: list.Count(rules.CountySplits), Effort: r.problem.effort,
-		Differences: lists.Map(r.plans, plan.minus), Assignment: best.Assignment, Shapes: best.Shapes,
+		Objective:       r.problem.objective,
+		Plan:            r.work.ranked(withMeasures(plan.Plan, r.place.Units, best), *plan.Expected),
+		Rules:           list.Words(),
+		MaxCountySplits: list.Count(rules.CountySplits),
+		Effort:          r.problem.effort,
+		Differences:     lists.Map(r.plans, plan.minus),
+		Assignment:      best.Assignment,
+		Shapes:          best.Shapes,
 	}
 	found.AgainstRules = against(list, best.Districts, best)
 	found.UnderUnitCeiling, found.UnderCompactCeiling = st.UnitCeiling != nil, st.CompactCeiling != nil
@@ -158,11 +163,14 @@ func (r *result) misses() (all []miss) {
 		if m == nil {
 			return
 		}
-		meets := func(plan *measure.Plan) bool { return plan != nil && plan.Strays == nil && list.Firm().MetBy(plan) }
+		meets := func(plan *measure.Plan) bool {
+			return plan != nil && plan.Strays == nil && list.Firm().MetBy(plan)
+		}
 		isGiven := func(rule Rule) bool { return rule.Name == m.Setting && rule.From == rules.Given }
 		wasSampled := w.blind.summary != nil && slices.ContainsFunc(w.blind.rules, isGiven)
 		wasChosen := m.Setting == rules.Tolerance && r.problem.choseTolerance
-		out := miss{m.Obstacle, step, slices.ContainsFunc(list, isGiven) && r.found == nil && !wasSampled && !wasChosen}
+		isUnmet := slices.ContainsFunc(list, isGiven) && r.found == nil && !wasSampled && !wasChosen
+		out := miss{m.Obstacle, step, isUnmet}
 		if meets(r.problem.reference) && r.place.Plans[0].FromUnits || r.found != nil && meets(r.found.Plan) {
 			out.Reason = "plans exist that meet the rules, but none was reached from a random start: " + m.Nearest
 			out.unmet = false

@@ -69,7 +69,8 @@ func settleGeography(ctx context.Context, p *Problem, needsShapes bool) {
 	if needsShapes || p.drawing() != nil || slices.ContainsFunc(slices.Concat(at.Plans, at.Later), isAssigned) {
 		var err error
 		if p.geography, err = p.geography.WithShapes(ctx); err != nil {
-			p.notes.Add(district.AboutData, "the units' shapes cannot be used, so no plan's compactness is measured: %v.", err).
+			p.notes.Add(district.AboutData,
+				"the units' shapes cannot be used, so no plan's compactness is measured: %v.", err).
 				Altering("shapes")
 		}
 	}
@@ -121,7 +122,8 @@ func settleSearch(p *Problem, opts Options) {
 	case assigned != nil:
 		limit.Limit, limit.From = float64(measure.CutEdges(at.Units.Graph, p.starts[0])), rules.FromPlan
 		if p.reference == nil {
-			p.notes.Add(district.AboutRules, "sets the limit on cut edges, since the first plan's lines are not known.").
+			p.notes.Add(district.AboutRules,
+				"sets the limit on cut edges, since the first plan's lines are not known.").
 				Of(assigned[0].Name).Altering(rules.CutEdges)
 		}
 	case p.Sample.wanted():

@@ -52,7 +52,9 @@ func replay(drawn draw.Sample, units *district.Units, scorer *curve.Scorer) func
 				}
 				for _, d := range step.Changed {
 					t := measure.TallyOf(units, step.Units[d])
-					plan.Districts[d] = SampledDistrict{t.Population, t.VAP, t.BVAP, scorer.Chance(step.Units[d]), t.Votes}
+					plan.Districts[d] = SampledDistrict{
+						t.Population, t.VAP, t.BVAP, scorer.Chance(step.Units[d]), t.Votes,
+					}
 				}
 				plan.Draw, plan.Chain = plan.Draw+1, c+1
 				plan.CutEdges, plan.CountySplits, plan.polsbyPopper = step.CutEdges, step.CountySplits, step.PolsbyPopper
@@ -72,7 +74,8 @@ func scoreSample(p *Problem, drawn draw.Sample, list rules.List, scorer *curve.S
 		Plans:   lists.Sum(drawn.Chains, func(c draw.Chain) int { return c.Plans }),
 		Sampler: cmp.Or(p.Sample.Sampler, ReCom), Chains: len(drawn.Chains), Tolerance: p.place.Tolerance.Limit,
 		KeepCounties: p.Sample.KeepCounties || splits != nil, MaxCountySplits: splits, Rules: list,
-		UsesVotes: list.Need(rules.Votes), NearPlan: list.Need(rules.Reference), Each: replay(drawn, units, scorer),
+		UsesVotes: list.Need(rules.Votes), NearPlan: list.Need(rules.Reference),
+		Each: replay(drawn, units, scorer),
 	}
 	t := newSampleTally(out, p.Seats)
 	s := sample{Sample: drawn, rules: list, summary: out, merits: make([][]merit, out.Chains)}
@@ -97,7 +100,8 @@ func scoreSample(p *Problem, drawn draw.Sample, list rules.List, scorer *curve.S
 
 	kept, saved := min(out.Plans, mostKept), p.Sample.Save
 	places := lists.Times(kept, func(k int) int { return k * out.Plans / kept })
-	out.Kept, out.Assignments = lists.Map(places, func(place int) int { return place + 1 }), drawn.Assignments(places)
+	out.Kept = lists.Map(places, func(place int) int { return place + 1 })
+	out.Assignments = drawn.Assignments(places)
 	out.Saved = drawn.Pick(lists.Times(saved, func(k int) int { return (k+1)*out.Plans/saved - 1 }))
 	return s
 }
@@ -111,7 +115,9 @@ type sampleTally struct {
 }
 
 func newSampleTally(s *Sample, seats int) *sampleTally {
-	s.MajorityBlack, s.Likely, s.DemocraticLeaning = make([]int, seats+1), make([]int, seats+1), make([]int, seats+1)
+	s.MajorityBlack = make([]int, seats+1)
+	s.Likely = make([]int, seats+1)
+	s.DemocraticLeaning = make([]int, seats+1)
 	s.LikelyChance = make([]float64, seats+1)
 	return &sampleTally{Sample: s, ranked: make([][]float64, seats), shares: make([]float64, seats)}
 }
@@ -132,7 +138,8 @@ func (t *sampleTally) add(plan *SampledPlan) merit {
 	t.Likely[likely]++
 	t.LikelyChance[likely] += chances
 	t.DemocraticLeaning[leaning]++
-	t.cuts, t.splits = append(t.cuts, float64(plan.CutEdges)), append(t.splits, float64(plan.CountySplits))
+	t.cuts = append(t.cuts, float64(plan.CutEdges))
+	t.splits = append(t.splits, float64(plan.CountySplits))
 	t.shapes = append(t.shapes, plan.polsbyPopper)
 	if every := (t.Plans*len(t.shares)-1)/mostRankedShares + 1; (plan.Draw-1)%every == 0 {
 		slices.Sort(t.shares)
@@ -182,7 +189,8 @@ func (s sample) bestPlans(limit *int) [][]int32 {
 	var places []int
 	first := 0
 	for _, chain := range s.merits {
-		places, first = append(places, first+bestStep(chain, limit)), first+len(chain)
+		places = append(places, first+bestStep(chain, limit))
+		first += len(chain)
 	}
 	return s.Pick(places)
 }
@@ -191,7 +199,11 @@ func (s sample) bestPlans(limit *int) [][]int32 {
 func bestStep(chain []merit, limit *int) int {
 	most := *cmp.Or(limit, new(math.MaxInt))
 	return slices.Index(chain, slices.MinFunc(chain, func(a, b merit) int {
-		return cmp.Or(cmp.Compare(max(a.cutEdges, most), max(b.cutEdges, most)),
-			cmp.Compare(b.majority, a.majority), cmp.Compare(b.expected, a.expected), cmp.Compare(a.cutEdges, b.cutEdges))
+		return cmp.Or(
+			cmp.Compare(max(a.cutEdges, most), max(b.cutEdges, most)),
+			cmp.Compare(b.majority, a.majority),
+			cmp.Compare(b.expected, a.expected),
+			cmp.Compare(a.cutEdges, b.cutEdges),
+		)
 	}))
 }

@@ -168,7 +168,8 @@ func total(states []scored) Total {
 		sum := addPlans(states, ceiling, func(p scoredPlan) bool { return p.Name == plan.Name })
 		sum.Name = plan.Name
 		if sum.series != nil {
-			t.Plans, everywhere = append(t.Plans, PlanTotal{sum.Name, sum.Score}), append(everywhere, sum)
+			t.Plans = append(t.Plans, PlanTotal{sum.Name, sum.Score})
+			everywhere = append(everywhere, sum)
 		}
 	}
 	t.Differences = differences(everywhere)

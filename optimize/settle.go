@@ -66,8 +66,8 @@ func Settle(ctx context.Context, data *district.Data, model *calibrate.Model, op
 			continue
 		}
 		a.failed = append(a.failed, fmt.Errorf("%s: %w", at.State, errs[i]))
-		a.notes.Tell(district.AboutSkipped, "it is left out of every figure: %s.", &note.Obstacle{Reason: errs[i].Error()}).
-			State = at.State
+		why := &note.Obstacle{Reason: errs[i].Error()}
+		a.notes.Tell(district.AboutSkipped, "it is left out of every figure: %s.", why).State = at.State
 	}
 	if err != nil || a.failed != nil && (opts.Assess == nil || a.Problems == nil) {
 		return nil, cmp.Or(err, errors.Join(a.failed...))
@@ -100,7 +100,8 @@ func checkFeasible(problems []*Problem) error {
 	if len(reasons) < len(problems) {
 		return nil
 	}
-	return fmt.Errorf("the bounds are %w in every state analysed:\n%s", snk.ErrInfeasible, strings.Join(reasons, "\n"))
+	return fmt.Errorf("the bounds are %w in every state analysed:\n%s",
+		snk.ErrInfeasible, strings.Join(reasons, "\n"))
 }
 
 func settlePlace(

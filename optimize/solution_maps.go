@@ -12,7 +12,8 @@ import (
 // and From says where its Limit came from: "given", "default", "plan" or "sample".
 type Rule = rules.Rule
 
-// RuleResult sets a plan against a [Rule]. Value is the measure that is limited. It and Met are nil if that is not known.
+// RuleResult sets a plan against a [Rule]. Value is the measure that is limited.
+// It and Met are nil if that is not known.
 type RuleResult struct {
 	Name  string   `json:"name"`
 	Value *float64 `json:"value"`

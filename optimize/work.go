@@ -89,7 +89,10 @@ func steer(ctx context.Context, p *Problem, cache Cache) (blind, party draw.Init
 	if err != nil || !p.MatchParty || blind.Miss != nil {
 		return blind, party, err
 	}
-	s := draw.Steering{Problem: p.blind(blind.Rules.With(p.partyRule())), Sampling: p.Sample.sampling(partySeed(p.seed))}
+	s := draw.Steering{
+		Problem:  p.blind(blind.Rules.With(p.partyRule())),
+		Sampling: p.Sample.sampling(partySeed(p.seed)),
+	}
 	party, err = kept(ctx, cache, "steering", draw.Steer, s)
 	blind.Rules = party.Rules.Without(rules.MatchParty)
 	return blind, party, err

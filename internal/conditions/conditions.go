@@ -88,7 +88,8 @@ func (c *wrapper) build(dir string, files []string) (program string, err error) 
 		}
 	}
 	program = filepath.Join(dir, "wrapped.test")
-	compile := exec.Command("go", "test", "-c", "-vet=off", "-overlay", filepath.Join(dir, "overlay.json"), "-o", program)
+	compile := exec.Command("go", "test", "-c", "-vet=off", "-overlay",
+		filepath.Join(dir, "overlay.json"), "-o", program)
 	if out, err := compile.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("%w\n%s", err, out)
 	}

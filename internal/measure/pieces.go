@@ -150,8 +150,10 @@ func findBridge(units *district.Units, own []int, pieces map[int][]int) (b Bridg
 	}
 	var linked []int
 	for _, u := range own {
-		if reached := lists.Filter(distinct(pieces[u]), func(piece int) bool { return peopled[piece] }); len(reached) > 1 {
-			b.Units, linked = append(b.Units, u), append(linked, reached...)
+		reached := lists.Filter(distinct(pieces[u]), func(piece int) bool { return peopled[piece] })
+		if len(reached) > 1 {
+			b.Units = append(b.Units, u)
+			linked = append(linked, reached...)
 		}
 	}
 	b.Sizes = lists.Map(distinct(linked), func(piece int) int { return sizes[piece] })

@@ -57,7 +57,8 @@ func (g Geography) WithShapes(ctx context.Context) (Geography, error) {
 	}
 	mesh, err := geometry.NewMesh(ctx, g.Units.Shapes.List, g.Units.Shapes.Degrees)
 	if err == nil {
-		g.mesh, g.outlines = mesh, sync.OnceValue(func() *Outlines { return newOutlines(mesh, g.Units.Graph.Edges) })
+		g.mesh = mesh
+		g.outlines = sync.OnceValue(func() *Outlines { return newOutlines(mesh, g.Units.Graph.Edges) })
 	}
 	return g, err
 }
@@ -98,7 +99,9 @@ func (g Geography) Measure(assignment []int32, seats int) *Plan {
 func (g Geography) MeasureGiven(plan *district.Plan, seats int) *Plan {
 	p := g.Measure(plan.Assignment(g.Units.State), seats)
 	if finer := plan.FinerIn(g.Units.State); finer != nil {
-		p.Districts = lists.Filter(plan.Districts, func(d district.District) bool { return d.State == g.Units.State })
+		p.Districts = lists.Filter(plan.Districts, func(d district.District) bool {
+			return d.State == g.Units.State
+		})
 		_, p.Deviation = Deviations(p.Districts)
 		p.CountySplits = cmp.Or(finer.CountySplits, p.CountySplits)
 	}
@@ -180,7 +183,9 @@ func newOutlines(mesh *geometry.Mesh, edges [][2]int32) *Outlines {
 	o := &Outlines{Area: sizes.Area, Perimeter: sizes.Perimeter, edges: edges}
 	o.Border = lists.Map(edges, func(edge [2]int32) float64 { return sizes.Border[edge] })
 	o.first = lists.Times(len(o.Area)+1, func(unit int) int {
-		at, _ := slices.BinarySearchFunc(edges, int32(unit), func(edge [2]int32, u int32) int { return int(edge[0] - u) })
+		at, _ := slices.BinarySearchFunc(edges, int32(unit), func(edge [2]int32, u int32) int {
+			return int(edge[0] - u)
+		})
 		return at
 	})
 	return o

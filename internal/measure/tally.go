@@ -53,7 +53,9 @@ func Tallies(units *district.Units, assignment []int32, districts int) []Tally {
 
 // District returns the district that the sums make, with whatever counts the units have.
 func (t Tally) District(units *district.Units, name string) district.District {
-	d := district.District{State: units.State, Name: name, Population: t.Population, VAP: t.VAP, Share: t.BVAP / t.VAP}
+	d := district.District{
+		State: units.State, Name: name, Population: t.Population, VAP: t.VAP, Share: t.BVAP / t.VAP,
+	}
 	if units.Hispanic != nil {
 		d.Covariates = []district.Covariate{{Name: district.Hispanic, Value: t.Hispanic / t.VAP}}
 	}

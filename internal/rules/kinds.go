@@ -73,9 +73,11 @@ type kind struct {
 var kinds = []kind{
 	{
 		name: Tolerance, title: "equal population", rounding: 1e-15,
-		asks: func(r Rule) string { return "each within " + words.PercentUp(r.Limit) + " of the ideal population" },
-		has:  func(_ Rule, x float64) string { return "a district " + words.FinePercentUp(x) + " from the ideal" },
-		of:   func(_ Rule, p *measure.Plan) *float64 { return p.Deviation },
+		asks: func(r Rule) string {
+			return "each within " + words.PercentUp(r.Limit) + " of the ideal population"
+		},
+		has: func(_ Rule, x float64) string { return "a district " + words.FinePercentUp(x) + " from the ideal" },
+		of:  func(_ Rule, p *measure.Plan) *float64 { return p.Deviation },
 	},
 	{
 		name: CutEdges, title: "cut edges", ofShape: true, demands: cutEdgesDemands,
@@ -113,7 +115,8 @@ var kinds = []kind{
 		of:   func(_ Rule, p *measure.Plan) *float64 { return asFloat(p.IncumbentsPaired) },
 	},
 	{
-		name: Core, title: "cores", side: atLeast, need: Reference, isShare: true, rounding: 1e-9, demands: coreDemands,
+		name: Core, title: "cores", side: atLeast, need: Reference,
+		isShare: true, rounding: 1e-9, demands: coreDemands,
 		asks: func(r Rule) string {
 			return "at least " + words.PercentDown(r.Limit) + " of each of the first plan's districts kept together"
 		},

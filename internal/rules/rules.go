@@ -54,7 +54,8 @@ func Needs(r Rule) Need { return kinds[place(r.Name)].need }
 
 // OfShape names the rules whose limits --like-plan takes from the first plan.
 func OfShape() []string {
-	return lists.Map(lists.Filter(kinds, func(k kind) bool { return k.ofShape }), func(k kind) string { return k.name })
+	ofShape := lists.Filter(kinds, func(k kind) bool { return k.ofShape })
+	return lists.Map(ofShape, func(k kind) string { return k.name })
 }
 
 // Validate refuses a limit that is outside its measure's range.
@@ -138,7 +139,10 @@ func (l List) Nearest(plans []*measure.Plan) *measure.Plan {
 		return lists.Sum(list, func(r Rule) float64 { return *cmp.Or(Miss(r, p), new(1.0)) / cmp.Or(r.Limit, 1) })
 	}
 	return slices.MinFunc(plans, func(a, b *measure.Plan) int {
-		return cmp.Or(cmp.Compare(distance(l.Firm(), a), distance(l.Firm(), b)), cmp.Compare(distance(l, a), distance(l, b)))
+		return cmp.Or(
+			cmp.Compare(distance(l.Firm(), a), distance(l.Firm(), b)),
+			cmp.Compare(distance(l, a), distance(l, b)),
+		)
 	})
 }
 
@@ -173,7 +177,9 @@ func (l List) Check(units *district.Units, seats int) *note.Obstacle {
 	for _, r := range l {
 		if impossible := kinds[place(r.Name)].impossible; impossible != nil {
 			if why := impossible(r, l, units, seats); why != "" {
-				return &note.Obstacle{Reason: "no plan exists: " + why, Advice: "Ask less of --" + r.Name, Setting: r.Name}
+				return &note.Obstacle{
+					Reason: "no plan exists: " + why, Advice: "Ask less of --" + r.Name, Setting: r.Name,
+				}
 			}
 		}
 	}

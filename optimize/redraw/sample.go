@@ -116,7 +116,8 @@ func SampleUntil(
 	walkers := make([]walker, len(chains))
 	for i, length := range s.Lengths() {
 		walkers[i] = walker{
-			chain: chains[i], index: i, first: number, step: -burnIn, moved: make([]bool, p.Seats), report: Chain{BurnIn: burnIn},
+			chain: chains[i], index: i, first: number, step: -burnIn,
+			moved: make([]bool, p.Seats), report: Chain{BurnIn: burnIn},
 		}
 		number += length
 	}

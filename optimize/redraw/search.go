@@ -79,7 +79,9 @@ func Search(ctx context.Context, p Problem, o Objective, s Searching) (*Found, e
 		problem.Members = graph.Summable(o.Members)
 	}
 	if o.Gate != nil {
-		problem.Gate = &anneal.Gate{Weight: graph.Summable(o.Gate.Weight), Chance: o.Gate.Chance, Otherwise: o.Gate.Otherwise}
+		problem.Gate = &anneal.Gate{
+			Weight: graph.Summable(o.Gate.Weight), Chance: o.Gate.Chance, Otherwise: o.Gate.Otherwise,
+		}
 	}
 	plan, err := anneal.Run(ctx, problem, s.Starts, cmp.Or(s.Effort, 1), s.Seed)
 	if err != nil {

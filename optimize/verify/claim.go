@@ -23,8 +23,10 @@ func (claim *Claim) Match(c *Certificate) error {
 	if c.Compact != nil {
 		limit = &c.Compact.MaxCutEdges
 	}
-	sameCurve := c.Link == claim.Link && c.Beta == claim.Beta && math.Abs(c.Beta0-claim.Beta0) <= rounding*max(1, math.Abs(claim.Beta0)) &&
-		slices.Equal(c.Terms, claim.Terms) && slices.Equal(c.Held, claim.Held) && reflect.DeepEqual(c.Party, claim.Party)
+	sameCurve := c.Link == claim.Link && c.Beta == claim.Beta &&
+		math.Abs(c.Beta0-claim.Beta0) <= rounding*max(1, math.Abs(claim.Beta0)) &&
+		slices.Equal(c.Terms, claim.Terms) && slices.Equal(c.Held, claim.Held) &&
+		reflect.DeepEqual(c.Party, claim.Party)
 	switch {
 	case c.State != claim.State || c.Seats != claim.Seats || c.Tolerance != claim.Tolerance:
 		return errors.New("it is for another state, number of seats or tolerance")

@@ -139,7 +139,9 @@ func checkGraph(units *district.Units) error {
 
 // checkScale refuses a sum that floating point cannot be trusted with. That includes any count,
 // point or price that is not finite. It returns a bound on the size of the planes' terms in any plan.
-func (c *Certificate) checkScale(units []district.Unit, counts [][2]float64, planes []plane) (size float64, err error) {
+func (c *Certificate) checkScale(
+	units []district.Unit, counts [][2]float64, planes []plane,
+) (size float64, err error) {
 	if !(math.Abs(c.Theta) <= largest) {
 		return 0, errors.New("theta is too large to check in floating point")
 	}

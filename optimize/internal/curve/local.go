@@ -88,7 +88,8 @@ func LackOfVotes(p *place.Place) string {
 		}
 	}
 	if e := p.Ensemble; e != nil && !e.HasMargins {
-		return lack(fmt.Sprintf("the ensemble %q has", e.Name), e.Contest, "give it a row for each district, and "+columns)
+		return lack(fmt.Sprintf("the ensemble %q has", e.Name), e.Contest,
+			"give it a row for each district, and "+columns)
 	}
 	return ""
 }

@@ -29,7 +29,9 @@ func Blind(g measure.Geography, seats int, list rules.List) Problem {
 	g.Units = &district.Units{
 		Population: all.Population, IDs: all.IDs, Counties: all.Counties, Incumbents: all.Incumbents,
 		Graph: all.Graph, Shapes: all.Shapes,
-		List: lists.Map(all.List, func(u district.Unit) district.Unit { return district.Unit{Population: u.Population} }),
+		List: lists.Map(all.List, func(u district.Unit) district.Unit {
+			return district.Unit{Population: u.Population}
+		}),
 	}
 	if list.Need(rules.Votes) {
 		g.Units.Votes = all.Votes
@@ -69,7 +71,8 @@ func (p Problem) Check(keepCounties bool) *note.Obstacle {
 		return &note.Obstacle{
 			Reason: fmt.Sprintf("the units are in %d pieces with no neighbours between them, so no plan can be drawn. "+
 				"Cut off from the rest: %s", len(pieces), measure.NamePieces(units, pieces[1:])),
-			Advice: "Give ingest --join, with a table of the pairs of units to treat as neighbours", Setting: "join",
+			Advice:  "Give ingest --join, with a table of the pairs of units to treat as neighbours",
+			Setting: "join",
 		}
 	}
 	if units.Counties == nil && (keepCounties || p.Rules.Count(rules.CountySplits) != nil) {
@@ -109,7 +112,9 @@ type Miss struct {
 // Missed names the first rule that the nearest plan breaks.
 func Missed(list rules.List, nearest *measure.Plan) *Miss {
 	r := lists.First(list, func(r rules.Rule) bool { return !(rules.List{r}).MetBy(nearest) })
-	m := &Miss{Nearest: "the rules ask for " + rules.Words(r) + ", and the nearest plan had " + rules.Has(r, nearest)}
+	m := &Miss{
+		Nearest: "the rules ask for " + rules.Words(r) + ", and the nearest plan had " + rules.Has(r, nearest),
+	}
 	m.Reason = "no legal plan was found, though one may exist: " + m.Nearest
 	m.Setting, m.Advice = r.Name, "Try a looser --"+r.Name
 	if r.Name == rules.Incumbents || r.Name == rules.MatchParty {

@@ -92,8 +92,10 @@ func (t Trust) doubt() string {
 // Notes says what is wrong with the sample. The opening tells it from another sample, or is "".
 func (t Trust) Notes(opening string) (notes note.List) {
 	if t.stuck > 0 {
-		notes.Add(district.AboutSample, "%sthe sampler was stuck in %d of its %s: it seldom moved, or some district "+
-			"never changed. The sample may miss whole kinds of plan.", opening, t.stuck, words.Count(t.chains, "chain")).
+		notes.Add(district.AboutSample,
+			"%sthe sampler was stuck in %d of its %s: it seldom moved, or some district "+
+				"never changed. The sample may miss whole kinds of plan.",
+			opening, t.stuck, words.Count(t.chains, "chain")).
 			Try("tolerance", "Use smaller units, or a wider %s.")
 	}
 	if doubt := t.doubt(); doubt != "" {
@@ -107,7 +109,8 @@ func (t Trust) cure() (setting, advice string) {
 	case t.chains == 1:
 		return "chains", "Run several, with %s."
 	case t.standard == advised && t.measured:
-		return "sample", "%s auto stops at " + words.Count(MostPlans, "plan") + ": give a larger number, or fewer rules."
+		return "sample", "%s auto stops at " + words.Count(MostPlans, "plan") +
+			": give a larger number, or fewer rules."
 	}
 	return "sample", "Draw more plans, with a larger %s."
 }

@@ -54,7 +54,8 @@ func (p *Place) findPart(data *district.Data) *Part {
 func (p *Place) assumedSeats() (notes note.List) {
 	fact := fmt.Sprintf("the state's seats were assumed, %d in all, although the units are only a part of it", p.Seats)
 	if share := p.Part.Share; share > 0 {
-		fact += fmt.Sprintf(": %s of its people, who would fill %.2f of them", words.Percent(share), share*float64(p.Seats))
+		fact += fmt.Sprintf(": %s of its people, who would fill %.2f of them",
+			words.Percent(share), share*float64(p.Seats))
 	}
 	notes.Add(district.AboutData, "%s.", fact).Try("seats", "Give %s or a --plan.")
 	return notes

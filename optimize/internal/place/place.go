@@ -100,7 +100,8 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 		return nil, nil, fmt.Errorf("--place names one place, but %d states are analysed: choose one with --states",
 			len(places))
 	case len(seatless) > 0:
-		notes.Add(district.AboutData, "The units of %s are not analysed, since no plan gives their number of seats.",
+		notes.Add(district.AboutData,
+			"The units of %s are not analysed, since no plan gives their number of seats.",
 			words.List(seatless, 12)).Altering("")
 	}
 	return places, notes, nil
@@ -136,7 +137,8 @@ func gather(data *district.Data, r Request) (byCode map[string]*Place, notes not
 		}
 		if unscored != nil {
 			slices.Sort(unscored)
-			notes.Add(district.AboutSkipped, "is not scored in %s, where there are no units.", words.List(unscored, 12)).
+			notes.Add(district.AboutSkipped, "is not scored in %s, where there are no units.",
+				words.List(unscored, 12)).
 				Of(plan.Name).Altering("")
 		}
 	}
@@ -239,7 +241,9 @@ func (p Place) settled(data *district.Data, seats int, tolerance *float64) *Plac
 }
 
 // settleTolerance widens the default to cover the plans, but leaves a given one alone.
-func settleTolerance(units *district.Units, plans []district.Plan, given *float64) (r rules.Rule, notes note.List) {
+func settleTolerance(
+	units *district.Units, plans []district.Plan, given *float64,
+) (r rules.Rule, notes note.List) {
 	if given != nil {
 		return rules.Rule{Name: rules.Tolerance, Limit: *given, From: rules.Given}, nil
 	}
@@ -251,7 +255,8 @@ func settleTolerance(units *district.Units, plans []district.Plan, given *float6
 		}
 	}
 	if r.From == rules.FromPlan {
-		notes.Add(district.AboutCeiling, "has unequal districts, so the population tolerance is widened from %s to %s.",
+		notes.Add(district.AboutCeiling,
+			"has unequal districts, so the population tolerance is widened from %s to %s.",
 			words.PercentDown(usual), words.PercentDown(r.Limit)).Of(widest).Altering(rules.Tolerance)
 	}
 	return r, notes

@@ -24,7 +24,9 @@ func Statewide(districts []district.District, of func(*district.District) (float
 		if i == 0 {
 			least, most = value, value
 		}
-		sum, total, least, most = sum+weight*value, total+weight, min(least, value), max(most, value)
+		sum += weight * value
+		total += weight
+		least, most = min(least, value), max(most, value)
 	}
 	return min(max(sum/total, least), most), total > 0
 }

@@ -156,11 +156,14 @@ func (p Problem) certificate(prices unitbound.Proof) *verify.Certificate {
 	claim := p.Claim()
 	c := &verify.Certificate{
 		State: p.State, Seats: p.Seats, Tolerance: p.Tolerance, Majority: claim.Majority,
-		Link: claim.Link, Beta: claim.Beta, Beta0: claim.Beta0, Held: claim.Held, Terms: claim.Terms, Party: claim.Party,
+		Link: claim.Link, Beta: claim.Beta, Beta0: claim.Beta0,
+		Held: claim.Held, Terms: claim.Terms, Party: claim.Party,
 		Bound: prices.Bound, Theta: prices.Theta, Cuts: slices.Clone(prices.Cuts), Mu: slices.Clone(prices.Mu),
 	}
 	if limit := p.MaxCutEdges; limit != nil {
-		c.Compact = &verify.Compact{MaxCutEdges: *limit, Lambda: prices.Lambda, KnotStep: prices.KnotStep, Y: []byte{}}
+		c.Compact = &verify.Compact{
+			MaxCutEdges: *limit, Lambda: prices.Lambda, KnotStep: prices.KnotStep, Y: []byte{},
+		}
 		for _, y := range prices.Y {
 			c.Compact.Y = binary.LittleEndian.AppendUint16(c.Compact.Y, y)
 		}

@@ -32,7 +32,9 @@ func (r Requirement) Solve(
 	for i, item := range p.Items {
 		item.Min, item.Max = item.Min+offsets[i], item.Max+offsets[i]
 		moved.Items = append(moved.Items, item)
-		levels[i], weight, shift = r.Share+offsets[i], weight+item.Weight, shift+item.Weight*offsets[i]
+		levels[i] = r.Share + offsets[i]
+		weight += item.Weight
+		shift += item.Weight * offsets[i]
 	}
 	moved.Mean += shift / weight
 	best, reason, err := r.search(ctx, curve, moved, levels, rising)

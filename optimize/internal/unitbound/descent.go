@@ -133,7 +133,9 @@ func (d *descent) accept(ctx context.Context, value float64) {
 		d.hold(change, d.next[from:to], d.nextGradient[from:to], from)
 		return floats.Dot(step, change)
 	})
-	size := d.inParts(ctx, func(from, to int) float64 { return floats.Dot(d.changes[i][from:to], d.changes[i][from:to]) })
+	size := d.inParts(ctx, func(from, to int) float64 {
+		return floats.Dot(d.changes[i][from:to], d.changes[i][from:to])
+	})
 	d.x, d.next = d.next, d.x
 	d.gradient, d.nextGradient = d.nextGradient, d.gradient
 	d.value = value

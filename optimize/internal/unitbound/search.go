@@ -42,7 +42,11 @@ func newSearch(p *Problem, goal Goal) *search {
 	// Units of like make-up choose like cells, so the search can treat them as one.
 	s.bins = merge(slices.Values(p.units), func(u Unit) [3]int {
 		size := sizeOf(u)
-		return [3]int{int(80 * u.Weight / size), int(20 * (u.Adults - u.Population) / size), int(20 * u.Margin / size)}
+		return [3]int{
+			int(80 * u.Weight / size),
+			int(20 * (u.Adults - u.Population) / size),
+			int(20 * u.Margin / size),
+		}
 	})
 	s.bins = lists.Map(s.bins, p.scaled)
 	return s
@@ -70,7 +74,8 @@ func (s *search) run(ctx context.Context) (Proof, error) {
 	for _, s.temperature = range []float64{1e-2, 2e-3, 4e-4, 1e-4} {
 		at = nil
 		// A line search that stalls still leaves a usable point, so its error is not one here.
-		result, _ := optimize.Minimize(problem, x, &optimize.Settings{FuncEvaluations: 200}, &optimize.LBFGS{Store: 30})
+		result, _ := optimize.Minimize(problem, x, &optimize.Settings{FuncEvaluations: 200},
+			&optimize.LBFGS{Store: 30})
 		if err := ctx.Err(); err != nil {
 			return Proof{}, err
 		}
@@ -122,7 +127,9 @@ func (s *search) smoothed(x []float64) (value float64, gradient []float64) {
 		if s.goal.Touch != nil {
 			eta = priceAt(x[knots:], k)
 		}
-		grid[g] = point{Tangent: s.goal.tangent(s.cuts[k], priceAt(x, k), eta), nu: gain * perPerson, perPerson: perPerson}
+		grid[g] = point{
+			Tangent: s.goal.tangent(s.cuts[k], priceAt(x, k), eta), nu: gain * perPerson, perPerson: perPerson,
+		}
 	}
 	gradient = make([]float64, len(x))
 	var near []int

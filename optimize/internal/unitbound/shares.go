@@ -21,7 +21,9 @@ func (p *Problem) extremeShare(sign float64) float64 {
 	units := make([]ranked, len(p.units))
 	var black, vap float64
 	for i, u := range p.units {
-		units[i].Unit, black, vap = u, black+u.Weight, vap+u.Adults
+		units[i].Unit = u
+		black += u.Weight
+		vap += u.Adults
 	}
 	for share := sign * black / vap; ; share = sign * black / vap {
 		for i := range units {
@@ -40,7 +42,9 @@ func (p *Problem) extremeShare(sign float64) float64 {
 				break
 			}
 			part := min(room/max(u.Population, 1e-100), 1)
-			population, black, vap = population+part*u.Population, black+part*u.Weight, vap+part*u.Adults
+			population += part * u.Population
+			black += part * u.Weight
+			vap += part * u.Adults
 		}
 		if vap == 0 { // a district could have no adults, so no share is ruled out
 			return max(sign, 0)

@@ -226,7 +226,8 @@ func (s *smoothed) evaluate(ctx context.Context, x, gradient []float64) (float64
 		p.touch = s.goal.tangent(p.t, mu, eta)
 		p.plane = p.touch.plane(gain * p.perPerson)
 	}
-	if err := parallel.For(ctx, len(s.parts), func(chunk int) error { return s.soften(chunk, x[s.shared:]) }); err != nil {
+	err := parallel.For(ctx, len(s.parts), func(chunk int) error { return s.soften(chunk, x[s.shared:]) })
+	if err != nil {
 		return 0, err
 	}
 
@@ -239,7 +240,7 @@ func (s *smoothed) evaluate(ctx context.Context, x, gradient []float64) (float64
 			gradient[i] += s.scale * slope
 		}
 	}
-	err := parallel.For(ctx, chunksOf(len(s.Edges)), func(chunk int) error {
+	err = parallel.For(ctx, chunksOf(len(s.Edges)), func(chunk int) error {
 		from, to := chunkAt(chunk, len(s.Edges))
 		for e := from; e < to; e++ {
 			slopes := gradient[s.shared+e*s.knots:][:s.knots]

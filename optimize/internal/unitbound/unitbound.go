@@ -69,7 +69,9 @@ func merge[K comparable](units iter.Seq[Unit], key func(Unit) K) []Unit {
 			place[k] = i
 		}
 		m := merged[i]
-		merged[i] = Unit{m.Population + u.Population, m.Adults + u.Adults, m.Weight + u.Weight, m.Margin + u.Margin}
+		merged[i] = Unit{
+			m.Population + u.Population, m.Adults + u.Adults, m.Weight + u.Weight, m.Margin + u.Margin,
+		}
 	}
 	return merged
 }

@@ -40,7 +40,9 @@ func (j *job) newArena(parent *candidate, districts []int32) *arena {
 func (j *job) within(w constraint, a *arena) constraint {
 	whole := graph.Tabulate(&w.Layer, w.Width, j.Graph.Edges, a.parent, j.Rules.Seats)
 	row := func(d int32) []demand.Sums { return whole[int(d)*w.Width:][:w.Width] }
-	others := lists.Without(graph.Sequence(j.Rules.Seats), func(d int32) bool { return slices.Contains(a.districts, d) })
+	others := lists.Without(graph.Sequence(j.Rules.Seats), func(d int32) bool {
+		return slices.Contains(a.districts, d)
+	})
 	held, _ := w.Fill(lists.FlatMap(append(others, a.districts...), row)) // so that ties go to the others
 	for i, d := range others {
 		if held[i] != demand.Vacant {

@@ -71,7 +71,9 @@ func (s *search) problemOn(l *level) Problem {
 		p.Members = lists.Map(l.tallies, func(t tally) float64 { return t.members })
 	}
 	if p.Gate != nil {
-		p.Gate = &Gate{lists.Map(l.tallies, func(t tally) float64 { return t.gate }), p.Gate.Chance, p.Gate.Otherwise}
+		p.Gate = &Gate{
+			lists.Map(l.tallies, func(t tally) float64 { return t.gate }), p.Gate.Chance, p.Gate.Otherwise,
+		}
 	}
 	if s.guide.limitsCut {
 		units := float64(l.len()) / float64(s.Graph.Len())

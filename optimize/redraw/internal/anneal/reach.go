@@ -69,7 +69,9 @@ func (a *arena) reach(plan []int32, rng *random.Source) []int32 {
 	for i := 0; i < len(town) && people < mostReached*a.task.rules.Ideal; i++ {
 		for _, arc := range l.arcs[town[i]] {
 			if reached[arc.to] != rich && !isRich(arc.to) && worth(arc.to) > least {
-				reached[arc.to], town, people = rich, append(town, arc.to), people+l.people[arc.to]
+				reached[arc.to] = rich
+				town = append(town, arc.to)
+				people += l.people[arc.to]
 			}
 		}
 	}
@@ -94,7 +96,8 @@ func (l *level) cheapestWay(start int32, isEnd func(int32) bool, cost func(int32
 			onward := paid[u] + cost(u)
 			for _, a := range l.arcs[u] {
 				if onward < paid[a.to] {
-					paid[a.to], from[a.to], queue = onward, u, append(queue, a.to)
+					paid[a.to], from[a.to] = onward, u
+					queue = append(queue, a.to)
 				}
 			}
 		}

@@ -96,7 +96,9 @@ func (g *Graph) Later(u int32) []int32 { return g.later[u] }
 func Summable(values []float64) []float64 {
 	_, exponent := math.Frexp(lists.Sum(values, math.Abs))
 	shift := 52 - exponent
-	return lists.Map(values, func(v float64) float64 { return math.Ldexp(math.Round(math.Ldexp(v, shift)), -shift) })
+	return lists.Map(values, func(v float64) float64 {
+		return math.Ldexp(math.Round(math.Ldexp(v, shift)), -shift)
+	})
 }
 
 // Sequence returns 0 to n−1.

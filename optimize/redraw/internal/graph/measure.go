@@ -116,7 +116,9 @@ func Tabulate(l *demand.Layer, width int, edges []Edge, plan []int32, seats int)
 func Exactly(d demand.Demand) demand.Demand {
 	counts := Summable(lists.Map(d.Sums, func(s demand.Sums) float64 { return s.Count }))
 	lengths := Summable(append(lists.Map(d.Sums, func(s demand.Sums) float64 { return s.Length }), d.Borders...))
-	d.Sums = lists.Times(len(counts), func(u int) demand.Sums { return demand.Sums{Count: counts[u], Length: lengths[u]} })
+	d.Sums = lists.Times(len(counts), func(u int) demand.Sums {
+		return demand.Sums{Count: counts[u], Length: lengths[u]}
+	})
 	if d.Borders != nil {
 		d.Borders = lengths[len(counts):]
 	}
