@@ -31,9 +31,10 @@ func laterPlan(r *rand.Rand, units *district.Units, kind int) district.Plan {
 	}
 	later := dataOf(units, assignment).Plans[0]
 	for i := range later.Districts {
-		if kind == 3 {
+		switch kind {
+		case 3:
 			later.Districts[i].Votes, later.Districts[i].Covariates = nil, nil
-		} else if kind == 4 {
+		case 4:
 			later.Districts[i].Share, later.Assignments, later.FromUnits = r.Float64(), nil, false
 		}
 	}

@@ -102,7 +102,7 @@ func drawSample(
 	ctx context.Context, p *Problem, cache Cache, from draw.Initial, scorer *curve.Scorer, seed uint64,
 ) (sample, error) {
 	if from.Miss != nil {
-		return sample{Sample: draw.Sample{Miss: from.Miss}, rules: from.Rules}, nil
+		return sample{Sample: draw.Sample{Miss: from.Miss}, rules: from.Rules}, nil //nolint:nilerr // a miss is a result
 	}
 	r := draw.Request{Problem: p.blind(from.Rules), Sampling: p.Sample.sampling(seed), Initial: from.Plans}
 	if p.Sample.Auto {

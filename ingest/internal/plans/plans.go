@@ -118,7 +118,7 @@ func findForm(ctx context.Context, f *source.File, known Known) (form, error) {
 	labels, labelErr := f.Find(heading.District)
 	groups := key.Column != nil && labels != nil && groupsRows(f, labels)
 	if people.Present(f) && (!groups || keyErr != nil || len(known.Units) == 0) {
-		return form{hasCounts: true}, nil
+		return form{hasCounts: true}, nil //nolint:nilerr // a table of districts needs no key for units
 	}
 	if !groups || len(known.Units) > 0 && f.Rows < known.Units[0].Count/2 {
 		decoded, err := geography.Decode(ctx, f)

@@ -73,7 +73,7 @@ func Run(ctx context.Context, r Request) (Sample, error) {
 		return min((3*plans/2)/round*round, mixing.MostPlans)
 	})
 	if miss := MissOf(err); miss != nil {
-		return Sample{Miss: miss}, nil
+		return Sample{Miss: miss}, nil //nolint:nilerr // a miss is a result
 	}
 	var s Sample
 	for i, report := range reports {

@@ -12,7 +12,10 @@ import (
 )
 
 // A sample that is drawn until it has mixed starts with LeastPlans, and stops at MostPlans.
-const LeastPlans, MostPlans = 10_000, 500_000
+const (
+	LeastPlans = 10_000
+	MostPlans  = 500_000
+)
 
 const (
 	// Among n independent plans, a tail that holds fewer than tailPlans/n of all

@@ -34,7 +34,7 @@ type Result struct {
 func Run(ctx context.Context, r Request) (Result, error) {
 	plan, err := r.anneal(ctx)
 	if miss := draw.MissOf(err); miss != nil {
-		return Result{Miss: miss}, nil
+		return Result{Miss: miss}, nil //nolint:nilerr // a miss is a result
 	} else if err != nil {
 		return Result{}, err
 	}
