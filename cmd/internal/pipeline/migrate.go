@@ -65,6 +65,11 @@ func (p *Pipeline) settleStored(ctx context.Context) (err error) {
 	if settings == nil {
 		return fmt.Errorf("%s has no settings", solutionName)
 	}
+	for _, st := range p.Solution.States {
+		if st.Found != nil && p.Solution.FormatVersion < 3 { // shapes were measured otherwise, and bound no plan
+			st.Found.PolsbyPopper = nil
+		}
+	}
 	if p.analysis == nil {
 		p.analysis, err = optimize.Settle(ctx, &p.Data.Data, &p.Model.Model, *settings)
 	}

@@ -185,6 +185,14 @@ func TestForgedFilesAreRefusedWithoutTheirDigests(t *testing.T) {
 	}
 }
 
+func TestFormat2IsNotHeldToTodaysMeasureOfShapes(t *testing.T) {
+	dir := formatTwo(t)
+	unseal(t, dir)
+	edit(t, dir, solutionName, `"polsby_popper": 0.33604`, `"polsby_popper": 0.33605`)
+	_, err := verifyIn(t, dir)
+	check(t, err)
+}
+
 func TestANewModelMakesTheSolutionStale(t *testing.T) {
 	dir := formatTwo(t)
 	check(t, run(t, dir, func(p *Pipeline) error { return p.UseModel(calibrate.Published()[0], nil) }))
