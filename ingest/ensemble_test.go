@@ -24,7 +24,9 @@ func TestEnsembles(t *testing.T) {
 		"long assignments":    {files: ensemble("draw,GEOID,district / 1,51001,1 / 1,51003,2 / 2,51001,2 / 2,51003,1"), want: "error: assigns units to districts"},
 		"assignment lists":    {files: ensemble(`{"assignment":[1,1,2],"sample":1} / {"assignment":[1,2,2],"sample":2}`), want: "error: assigns units to districts"},
 		"long, unsorted":      {files: ensemble("step,district,share / 7,1,.1 / 8,1,.25 / 7,2,.3 / 8,2,.15"), want: want},
-		"ALARM": {files: ensemble("draw,district,total_pop,total_vap,vap_black / cd_2020,1, 1200, 1000, 200 / cd_2020,2, 1200, 1000, 200 / 1,1, 1200, 1000, 100 / 1,2, 1200, 1000, 300 / 2,1, 1200, 1000, 250 / 2,2, 1200, 1000, 150"),
+		"ALARM": {files: ensemble("draw,district,total_vap,vap_black,vap_hisp,vap_white,vap_two / cd_2020,1, 1000, 200, 90, 690, 20 / " +
+			"cd_2020,2, 1000, 200, 50, 710, 40 / 1,1, 1000, 100, 70, 800, 30 / 1,2, 1000, 300, 70, 600, 30 / " +
+			"2,1, 1000, 250, 60, 665, 25 / 2,2, 1000, 150, 80, 735, 35"),
 			want: "cd_2020, VA-1 0.2, VA-2 0.2, " + want, says: "non-Hispanic Black-alone"},
 		"short plan":     {files: ensemble("draw,district,share / 1,1,.1 / 1,2,.3 / 2,1,.25"), want: "error: va.txt:4: this plan has 1 district, but the first has 2"},
 		"district twice": {files: ensemble("draw,district,share / 1,1,.1 / 1,2,.3 / 2,1,.25 / 2,1,.25"), want: "error: may be listed twice"},

@@ -103,7 +103,7 @@ func TestPlansOfPolygons(t *testing.T) {
 		"a district too small": {files: plan(box(`"district":1`, 0, 2), box(`"district":2`, 2, 2.2), box(`"district":3`, 2.2, 5)),
 			want: `error: district "2" holds the most of no unit`},
 		"its own counts": {files: plan(box(`"state":"AL","district":1,"vap":1000,"bvap":200`, 0, 5)), want: units + "p, AL-1 0.2"},
-		"another system": {files: append(plan()[:2], "plan p.geojson", projected), want: "error: the plan is in … cannot be compared … ogr2ogr"},
+		"another system": {files: append(plan()[:2], "plan p.geojson", projected), want: "error: it is in … cannot be compared … ogr2ogr"},
 		"no shapes":      {files: []string{"units al.csv", rowOfUnits, "plan p.geojson", collection(box(`"district":1`, 0, 5))}, want: "error: needs units with shapes"},
 	})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
+	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/people"
@@ -54,9 +55,13 @@ func loadWide(ctx context.Context, f *source.File) error {
 }
 
 func (j *job) readUnits(ctx context.Context, own []geography.Own) error {
+	var inPlan *frame.Column
+	if len(j.files.plans) > 0 {
+		inPlan = plans.Identifiers(j.files.plans[0])
+	}
 	var errs []error
 	for _, o := range own {
-		states, err := units.Read(ctx, o.File, o.Layer != nil)
+		states, err := units.Read(ctx, o.File, o.Layer != nil, inPlan)
 		if err == nil {
 			err = errors.Join(units.ReadOwnVotes(o.File, states, j.data.Contest.Name), j.addStates(o.File, states))
 		}
@@ -73,9 +78,11 @@ func (j *job) readUnits(ctx context.Context, own []geography.Own) error {
 		return err
 	}
 	for _, f := range j.files.incumbents {
-		if err := geography.ReadIncumbents(ctx, f, j.states, j.systems); err != nil {
+		account, err := geography.ReadIncumbents(ctx, f, j.states, j.systems)
+		if err != nil {
 			return err
 		}
+		defer func() { account(j.states) }() // which --only-covered may yet cut
 	}
 	j.blocks, err = blocks.Read(ctx, j.files.blocks, j.states)
 	if err == nil && j.opts.OnlyCovered {
@@ -86,6 +93,7 @@ func (j *job) readUnits(ctx context.Context, own []geography.Own) error {
 		if j.opts.Example == alabama {
 			s.Tolerance = alabamaTolerance
 		}
+		s.JudgeElections()
 		j.data.Units = append(j.data.Units, s.Units)
 	}
 	return err

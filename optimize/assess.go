@@ -28,7 +28,7 @@ const (
 // chooseSteps adds the steps that were left open and that the place's units allow, and skips the others.
 func chooseSteps(p *Problem, opts Options) {
 	at, held := p.place, opts.Assess
-	isOtherChamber := at.Part != nil || at.Seats != usa.Seats(at.State)
+	isOtherChamber := at.HasOwnSeats() || at.Seats != usa.Seats(at.State)
 	if !at.HasPlan && isOtherChamber && opts.Tolerance == nil && at.Units.Tolerance == 0 {
 		at.Tolerance = Rule{Name: rules.Tolerance, Limit: chamberTolerance, From: rules.Given}
 		p.choseTolerance = true
@@ -97,7 +97,7 @@ func againstDrawing(at *place.Place, opts Options) *note.Obstacle {
 		return &note.Obstacle{
 			Reason: "the plan's districts are more than 25% from equal, so no other map can be compared with it",
 		}
-	case !at.HasPlan && opts.Seats == 0 && at.Part != nil:
+	case !at.HasPlan && opts.Seats == 0 && at.HasOwnSeats():
 		return &note.Obstacle{
 			Reason: "the number of seats is not known",
 			Advice: "So a part of a state needs a plan, or --seats", Setting: "seats",

@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -12,9 +11,6 @@ import (
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
 )
-
-// basisShift is how far counting Black people in another way can move a congressional plan, in seats.
-const basisShift = 0.4
 
 // modelNotes returns the model's own notes, but of misfitted regions only those
 // being analysed, and adds what follows from applying it to these states.
@@ -72,12 +68,7 @@ func modelNotes(data *district.Data, results []result) note.List {
 		notes.Add(district.AboutCurve, "The slope is so uncertain that the curve falls in %s of the draws. "+
 			"The intervals include those curves, and say little.", words.Percent(share))
 	}
-	for _, basis := range conflictingBases(results, m.Basis) {
-		notes.Advise(district.AboutCurve, fmt.Sprintf("The curve is for %s, but is applied to shares of %s. "+
-			"That can move a congressional plan by %v seats, and a ceiling or a state chamber by more.",
-			m.Basis, basis, basisShift), "Count both the same way if you can.")
-	}
-	return notes
+	return append(notes, basisNotes(results, m.Basis)...)
 }
 
 // where lists the states that pass a test.
@@ -98,23 +89,4 @@ func outside(results []result, codes []string) []string {
 func fallingShare(draws []curve.Draw) float64 {
 	falling := len(draws) - lists.Count(draws, curve.Draw.Rises)
 	return float64(falling) / float64(max(len(draws), 1))
-}
-
-// conflictingBases lists each way of counting people that differs from the model's.
-func conflictingBases(results []result, fitted district.Basis) (conflicts []district.Basis) {
-	add := func(basis district.Basis) {
-		if basis.Conflicts(fitted) && !slices.Contains(conflicts, basis) {
-			conflicts = append(conflicts, basis)
-		}
-	}
-	for _, r := range results {
-		add(r.place.Basis)
-		for _, plan := range r.place.Plans {
-			add(plan.Basis)
-		}
-		if e := r.place.Ensemble; e != nil {
-			add(e.Basis)
-		}
-	}
-	return conflicts
 }

@@ -50,7 +50,11 @@ func scorePlace(ctx context.Context, p *Problem) (r result, err error) {
 		Bounded: r.bounded(), Reason: p.bounds.infeasible, Levels: k.levels, Case: k.shape,
 		Sensitivity: varyBounds(p.curve, p.bounds), Won: won(at), Ensemble: simulated.summary,
 		Rules: p.Rules, Held: p.Held, Skipped: append([]Skip{}, p.skipped...),
-		Plans: []Plan{}, Differences: differences(r.plans), Alternatives: []Alternative{},
+		Elections: []district.Election{},
+		Plans:     []Plan{}, Differences: differences(r.plans), Alternatives: []Alternative{},
+	}
+	if at.Units != nil {
+		r.state.Elections = append(r.state.Elections, at.Units.Elections...)
 	}
 	if at.Part != nil {
 		r.state.Place, r.state.PlaceShare = &at.Part.Name, at.Part.Share

@@ -85,6 +85,8 @@ type State struct {
 	Found    *Found `json:"found"`
 	NotFound string `json:"not_found,omitempty"`
 
+	// Elections are the units' contests, each with any reason that it is not used.
+	Elections []district.Election `json:"elections"`
 	// Skipped lists the steps that were asked for, or that an [Assessment] would have taken, and that gave nothing.
 	Skipped []Skip `json:"skipped"`
 

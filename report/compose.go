@@ -52,7 +52,7 @@ func compose(ctx context.Context, in Input) (document, error) {
 		regionalSection(states),
 		publishedSection(w, states, sums),
 		assumptionsSection(w, states, len(m.Candidates) > 0),
-		fitSection(m),
+		fitSection(m, states),
 		inputsSection(in.Data.Inputs),
 		adviceSection(notes, states),
 		provenanceSection(s, in.Data.Inputs, in.Command),

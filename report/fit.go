@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/calibrate"
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -97,13 +98,22 @@ func formula(m *calibrate.Model) string {
 	return "F(β·share − β₀)"
 }
 
-func fitSection(m *calibrate.Model) []block {
+// basisSentence never takes the curve's basis for that of the places.
+func basisSentence(fitted district.Basis, states []state) string {
+	text := fmt.Sprintf(" The curve is for shares of %s.", fitted)
+	if fitted.Black != "" && anyState(states, func(st state) bool { return st.Basis.Black == "" }) {
+		text += " Nothing shows whether the shares that it is applied to count the same people as Black."
+	}
+	return text
+}
+
+func fitSection(m *calibrate.Model, states []state) []block {
 	text := fmt.Sprintf("The chance is %s, with the %s link: %s.", formula(m), m.Link, describeMethod(m))
 	if m.Party != nil {
 		text += " The margin is Democratic less Republican votes, for each adult" + inBrackets(m.Contest.Name) + "."
 	}
 	if m.Basis.Population != "" {
-		text += fmt.Sprintf(" Shares are of %s.", m.Basis)
+		text += basisSentence(m.Basis, states)
 	}
 	if m.Clusters > 0 {
 		text += fmt.Sprintf(" Standard errors are clustered by district (%s).", words.Count(m.Clusters, "cluster"))

@@ -140,7 +140,8 @@ func (st state) partSentence() string {
 	if st.isUnnamedPart() {
 		whole = "the state"
 	}
-	return fmt.Sprintf("%s has %s of the people of %s.", st.subject(), words.Percent(st.PlaceShare), whole)
+	share, _ := words.Percents(st.PlaceShare, 1)
+	return fmt.Sprintf("%s has %s of the people of %s, by the 2020 Census.", st.subject(), share, whole)
 }
 
 func seatDigits(st state) digits {

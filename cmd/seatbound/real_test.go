@@ -5,13 +5,19 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/seatbound/seatbound/cmd/internal/pipeline"
+	"github.com/seatbound/seatbound/ingest"
+	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/realdata"
+	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/optimize"
 )
 
@@ -95,7 +101,7 @@ func TestRealUnits(t *testing.T) {
 	for file, want := range map[string][3]float64{ // rows; Alabama's population and BVAP
 		"units/Demographic_Data_AL.v06.zip": {1837, 5024279, 1014372}, "units/alarm-al_2020_vtd.csv": {1837, 5024279, 976732},
 		"units/DECENNIALPL2020.P3-Data.csv": {3221, 0, 1014372}, "units/al_cnty_demographics_2020.csv": {67, 5024279, 981723},
-		"units/al_county_graph.json": {67, 5024279, 981723},
+		"units/al_county_graph.json": {67, 5024279, 1014372},
 	} {
 		var data pipeline.IngestFile
 		check(json.Unmarshal([]byte(succeed(t, withReal(t, "ingest --json --units "+file, t.TempDir())...)), &data))
@@ -203,5 +209,46 @@ func TestRealCommandsOfTheInputsPage(t *testing.T) {
 	}
 	for line := range strings.Lines(commands) {
 		shell(t, dir, line)
+	}
+}
+
+// A state of the nation is whole, and counted as the curve is. Some of them also have every election.
+func TestRealStatesDrawNoWarningAboutTheirPeople(t *testing.T) {
+	t.Parallel()
+	var files []string
+	for _, pattern := range []string{"*_precincts.csv.gz", "Demographic_*", "Geojson_*"} {
+		files = append(files, must(filepath.Glob(filepath.Join(realdata.Path(t, "nation/units"), pattern)))...)
+	}
+	if len(files) != 50 {
+		t.Fatalf("there are %d states", len(files))
+	}
+	doubts := regexp.MustCompile(`Census|counts|count is|levels|any-part`)
+	for _, file := range files {
+		data := must(ingest.Read(t.Context(), ingest.Options{Units: []string{file}}))
+		units, census := data.Units[0], usa.CensusOf(data.Units[0].State)
+		if slices.ContainsFunc(data.Warnings, doubts.MatchString) || units.Basis.Black != "any-part" {
+			t.Errorf("%s counts %s: %q", units.State, units.Basis, data.Warnings)
+		}
+		if units.BVAP != census.Black || units.Population != census.Population {
+			t.Errorf("%s has %v Black adults of %v people, and the Census %+v", units.State, units.BVAP, units.Population, census)
+		}
+		used := lists.Count(units.Elections, func(e district.Election) bool { return e.Reason == "" })
+		if want, known := map[string]int{"LA": 18, "AL": 16}[units.State]; known && used != want {
+			t.Errorf("%s has %d elections, want %d", units.State, used, want)
+		}
+	}
+}
+
+func TestRealNarrowCountsAreSaidToRunLow(t *testing.T) {
+	t.Parallel()
+	for file, want := range map[string]string{
+		"shapes/RI_precincts.zip":             "non-Hispanic Black-alone VAP. That count is lower, so the figures run low. Against",
+		"units/alarm-al_2020_vtd.csv":         "Alabama's is 3.7% short",
+		"units/al_cnty_demographics_2020.csv": "Alabama's is 3.2% short",
+	} {
+		code, _, stderr := invoke("assess", realdata.Path(t, file), "--sample", "0", "--search=false", "--dir", t.TempDir())
+		if code != 0 || !strings.Contains(stderr, want) {
+			t.Errorf("%s exits with %d:\n%s", file, code, stderr)
+		}
 	}
 }

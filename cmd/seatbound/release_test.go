@@ -122,7 +122,8 @@ func keeps(t *testing.T, path string, old, now any) {
 			t.Errorf("%s is %v, but was %v", path, now, old)
 		}
 	default:
-		if old != now {
+		isNowKnown := strings.HasSuffix(path, "basis.black") && old == ""
+		if old != now && !isNowKnown {
 			t.Errorf("%s is %v, but was %v", path, now, old)
 		}
 	}
@@ -255,7 +256,7 @@ func TestReleasedReadingsRemain(t *testing.T) {
 		"--plan districts/ga-district-statistics.csv", "--units units/DECENNIALPL2020.P3-Data.csv",
 		"--units units/Demographic_Data_CA.v06.zip --plan plans/CA_2022_Congress_Official_Proxy.csv",
 		"--units units/alarm-al_2020_vtd.csv --plan plans/AL_2022_Upper_Official_Proxy.csv",
-		"--units units/al_county_graph.json --plan units/al_county_graph.json --column district=start_bvap",
+		"--units units/al_county_graph.json --plan units/al_county_graph.json --column district=start_bvap --column bvap=BVAP",
 		"--units units/ms_cnty_demographics_2020.csv", "--units graphs/sc_pl2020_cnty.json",
 		"--ensemble ensembles/NC_congress_by-district.jsonl", "--ensemble ensembles/DOJBVAP_2000.csv --state VA",
 	} {

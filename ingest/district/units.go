@@ -26,6 +26,8 @@ type Units struct {
 	HVAP    *float64 `json:"hvap"`
 	Basis   Basis    `json:"basis"`
 	Contest Contest  `json:"contest,omitzero"` // of Votes
+	// Elections are all the contests that the sources have, Contest among them, by name.
+	Elections []Election `json:"elections,omitempty"`
 	// Tolerance is the default population tolerance that suits these units, or 0 for the usual one.
 	Tolerance float64 `json:"tolerance,omitempty"`
 	// Incumbents has the place in List of the unit where each lives.
@@ -42,4 +44,15 @@ type Units struct {
 
 	Graph  *Graph  `json:"-"` // nil if the neighbours are not known
 	Shapes *Shapes `json:"-"` // nil if the polygons are not known
+}
+
+// Election is one contest's votes in a state's units.
+type Election struct {
+	Name string `json:"name"` // as a [Contest]'s
+	// DemocraticShare is of the two parties' votes. It is nil if there are none.
+	DemocraticShare *float64 `json:"democratic_share"`
+	// Reason says why the contest is not used as an election, or is "".
+	Reason string `json:"reason,omitempty"`
+	// Votes has an entry for each unit, or is empty if the contest could not be read.
+	Votes []Votes `json:"-"`
 }

@@ -13,8 +13,8 @@ import (
 	"github.com/seatbound/seatbound/internal/lenient"
 )
 
-// Headings do not start with five digits, as identifiers do.
-var bareMapStart = regexp.MustCompile(`^\s*\{(\s*"\d{5}[^"]*"\s*:\s*("[^"]*"|-?\d+|null|\[\s*\d+\s*\])\s*[,}]){2}`)
+// Headings are not numbers, as a graph's nodes are, and do not start with five digits, as GEOIDs do.
+var bareMapStart = regexp.MustCompile(`^\s*\{(\s*"(\d{5}[^"]*|\d+)"\s*:\s*("[^"]*"|-?\d+|null|\[\s*\d+\s*\])\s*[,}]){2}`)
 
 // readPairs sets aside a map as rows of "id" and "assignment", and returns
 // io.EOF. The map is the whole document, or else nested under "assignment".

@@ -88,7 +88,7 @@ func (in *input) openRedistricting(parts []*container.File) error {
 			}
 		}
 	}
-	in.source, in.layers = s, append(in.layers, "zip", "P.L. 94-171")
+	in.source, in.layers = s, append(in.layers, "P.L. 94-171")
 	return nil
 }
 

@@ -27,6 +27,7 @@ type sheet struct {
 	merges []merge
 	// special holds, by row, the cells whose stored text is not their meaning.
 	special map[int][]placedCell
+	texts   map[int][]int16
 }
 
 // merge is a cell that spans the rows below it too.
@@ -46,8 +47,8 @@ func (in *input) openWorkbook(archive *container.Archive) error {
 	if err != nil {
 		return err
 	}
-	s := &sheet{}
-	if s.special, err = specialCells(archive.FS, book, name); err != nil {
+	s := &sheet{texts: map[int][]int16{}}
+	if s.special, err = specialCells(archive.FS, book, name, s.texts); err != nil {
 		return fmt.Errorf("cannot read the sheet %q: %w", name, err)
 	}
 	if s.rows, err = book.Rows(name); err != nil {
@@ -124,13 +125,13 @@ func (s *sheet) next() ([]Cell, int, error) {
 		return err
 	})
 	s.cells = s.cells[:0]
-	for _, value := range values {
+	for column, value := range values {
 		if len(value) > maxCellBytes {
 			return nil, s.line, errCellSize
 		}
 		// A stored number has no notation, so its point is a decimal point.
 		cell := Text(value)
-		if strings.Contains(value, ".") {
+		if strings.Contains(value, ".") && !slices.Contains(s.texts[s.line], int16(column)) {
 			if number, err := strconv.ParseFloat(value, 64); err == nil && number != math.Trunc(number) {
 				cell = Float(number)
 			}

@@ -40,8 +40,11 @@ type storedCell struct {
 	formula     bool
 }
 
-// specialCells returns those cells by row.
-func specialCells(archive fs.FS, book *excelize.File, sheet string) (map[int][]placedCell, error) {
+// specialCells returns those cells by row. It also fills texts with the columns, by row, of the cells
+// that are stored as text, which a number such as 1.10 may be.
+func specialCells(
+	archive fs.FS, book *excelize.File, sheet string, texts map[int][]int16,
+) (map[int][]placedCell, error) {
 	part, err := sheetPart(archive, sheet)
 	if err != nil {
 		return nil, err
@@ -71,6 +74,9 @@ func specialCells(archive fs.FS, book *excelize.File, sheet string) (map[int][]p
 			zeros = append(zeros, c)
 		case c.formula:
 			calculated = true
+		}
+		if c.kind != "" && c.kind != "n" {
+			texts[c.row] = append(texts[c.row], int16(c.column))
 		}
 		if !isNumber {
 			return

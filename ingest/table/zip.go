@@ -36,6 +36,7 @@ func (in *input) openZip(content *container.Content) error {
 		return errors.New("this is an .xlsb or .ods workbook: save it as .xlsx or CSV")
 	}
 	if parts := redistrictingParts(archive.Members); parts != nil && in.Part == "" {
+		in.layers = append(in.layers, "zip")
 		return in.openRedistricting(parts)
 	}
 

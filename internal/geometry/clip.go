@@ -78,3 +78,12 @@ func Spots(shape Shape) []Spot {
 	slices.SortStableFunc(spots, func(a, b Spot) int { return cmp.Compare(b.Clearance, a.Clearance) })
 	return spots
 }
+
+// CutAtAntimeridian returns a shape in degrees with every longitude from −180 to 180, as GeoJSON asks.
+func CutAtAntimeridian(shape Shape) (cut Shape) {
+	for _, turn := range []float64{0, -360, 360} {
+		part := Clip(shape, Box{Min: Point{turn - 180, -90}, Max: Point{turn + 180, 90}})
+		cut = append(cut, Transform(part, func(p Point) Point { return Point{p[0] - turn, p[1]} })...)
+	}
+	return cut
+}

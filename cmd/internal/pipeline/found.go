@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/geometry"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/optimize"
 )
@@ -95,7 +96,11 @@ func newPlanLayer(st *optimize.State, units *district.Units) planLayer {
 			f.Properties.Dem, f.Properties.Rep = &t.Votes.Dem, &t.Votes.Rep
 		}
 		f.Geometry.Type = "MultiPolygon"
-		f.Geometry.Coordinates = append(district.Shape{}, st.Found.Shapes[i]...)
+		outline := st.Found.Shapes[i]
+		if units.Shapes.Degrees {
+			outline = geometry.CutAtAntimeridian(outline)
+		}
+		f.Geometry.Coordinates = append(district.Shape{}, outline...)
 		layer.Features = append(layer.Features, f)
 	}
 	return layer

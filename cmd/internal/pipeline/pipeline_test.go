@@ -101,6 +101,7 @@ func madeUpData(step float64) district.Data {
 		full.Hispanic = append(full.Hispanic, count())
 		full.Votes = append(full.Votes, district.Votes{Dem: count(), Rep: count()})
 	}
+	full.Elections = []district.Election{{Name: "unread", Reason: "it has rivals"}, {Name: "read", Votes: full.Votes}}
 	seat := func(state, name string) district.District {
 		return district.District{State: state, Name: name, Population: count(), VAP: count(), Share: r.Float64()}
 	}

@@ -25,6 +25,7 @@ const (
 	assignmentsName = "assignments.parquet"
 	unitsName       = "units.parquet"
 	identifiersName = "identifiers.parquet"
+	electionsName   = "elections.parquet"
 	neighboursName  = "neighbours.parquet"
 	shapesName      = "shapes.parquet"
 	winnersName     = "winners.csv"
@@ -38,7 +39,7 @@ func withCompanions(tables []string) []string {
 		tables = append(slices.Clip(tables), assignmentsName)
 	}
 	if slices.Contains(tables, unitsName) {
-		tables = append(slices.Clip(tables), identifiersName, neighboursName, shapesName)
+		tables = append(slices.Clip(tables), identifiersName, electionsName, neighboursName, shapesName)
 	}
 	return tables
 }
@@ -59,6 +60,7 @@ func (p *Pipeline) writeTables(ctx context.Context) error {
 		{unitsName, len(data.Units) > 0, writeUnits},
 		{identifiersName, anyUnits(isNamed), writeIdentifiers},
 		{assignmentsName, slices.ContainsFunc(data.Plans, hasAssignments), writeAssignments},
+		{electionsName, anyUnits(func(u district.Units) bool { return u.Elections != nil }), writeElections},
 		{neighboursName, anyUnits(func(u district.Units) bool { return u.Graph != nil }), writeNeighbours},
 		{shapesName, anyUnits(func(u district.Units) bool { return u.Shapes != nil }), writeShapes},
 		{winnersName, len(data.Winners) > 0, writeWinners},
@@ -82,7 +84,7 @@ func (p *Pipeline) writeTables(ctx context.Context) error {
 func (p *Pipeline) readTable(ctx context.Context, name string) error {
 	readers := map[string]func(context.Context) error{
 		unitsName: p.readUnits, identifiersName: p.readIdentifiers, assignmentsName: p.readAssignments,
-		neighboursName: p.readNeighbours, shapesName: p.readShapes,
+		neighboursName: p.readNeighbours, shapesName: p.readShapes, electionsName: p.readElections,
 	}
 	if read := readers[name]; read != nil {
 		return read(ctx)

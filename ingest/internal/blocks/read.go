@@ -26,7 +26,10 @@ const (
 	blockLevel    = "750" // the summary level
 )
 
-var unitHeading = heading.Pattern(`.*(vtd|precinct|pct|prec|unit|ward).* district`)
+var (
+	unitHeading = heading.Pattern(`.*(vtd|precinct|pct|prec|unit|ward).* district`)
+	townHeading = heading.Pattern(`cousub(fp|a)?(20)? countysubdivision mcd`)
+)
 
 // block is all that the files say of one block.
 type block struct {
@@ -229,7 +232,7 @@ func (r *fileReader) addPoints(f *source.File, places []int32) {
 }
 
 func (r *fileReader) addLinks(whole, f *source.File, key *frame.Column, places []int32) {
-	columns := f.Headed(unitHeading)
+	columns := append(f.Headed(unitHeading), f.Headed(townHeading)...)
 	if len(f.Columns) == 2 && r.counted != whole { // a list of two columns needs no known headings
 		columns = f.Columns
 	}

@@ -25,6 +25,14 @@ type State struct {
 	blocks    []block
 	unit      []int32 // of Whole, by block
 	hasPoints bool
+	// lead has, for each lettered part of a Census precinct, its first part, and for any other unit, itself.
+	// Nothing says which part a block is in, so the first stands for them all.
+	lead []int32
+}
+
+// joined returns the units' counts, with those of a precinct's parts added up in the first.
+func (s *State) joined() []measure.Tally {
+	return measure.Tallies(&s.Whole.Units, s.lead, s.Whole.Count)
 }
 
 type sum struct {
@@ -47,10 +55,10 @@ func (s *State) sums() []sum {
 
 // shareOut gives each block a share of its unit's counts: by adults, or else by people, or else equally.
 func (s *State) shareOut(hasPopulation, hasHispanics bool) {
-	whole, sums := s.Whole, s.sums()
+	whole, sums, joined := s.Whole, s.sums(), s.joined()
 	fine := district.Units{State: whole.State, Basis: whole.Basis, Contest: whole.Contest, VAP: whole.VAP}
 	for i, b := range s.blocks {
-		u, t := whole.List[s.unit[i]], sums[s.unit[i]]
+		u, t := joined[s.unit[i]], sums[s.unit[i]]
 		share := 1 / t.blocks
 		if t.VAP > 0 {
 			share = b.counts.VAP / t.VAP
@@ -68,11 +76,10 @@ func (s *State) shareOut(hasPopulation, hasHispanics bool) {
 		if whole.Hispanic != nil && hasHispanics {
 			fine.Hispanic = append(fine.Hispanic, b.counts.HVAP)
 		} else if whole.Hispanic != nil {
-			fine.Hispanic = append(fine.Hispanic, share*whole.Hispanic[s.unit[i]])
+			fine.Hispanic = append(fine.Hispanic, share*u.Hispanic)
 		}
 		if whole.Votes != nil {
-			v := whole.Votes[s.unit[i]]
-			fine.Votes = append(fine.Votes, district.Votes{Dem: share * v.Dem, Rep: share * v.Rep})
+			fine.Votes = append(fine.Votes, district.Votes{Dem: share * u.Votes.Dem, Rep: share * u.Votes.Rep})
 		}
 	}
 	s.Fine = &units.State{Units: fine}
@@ -136,7 +143,7 @@ func (s *State) Coarsen(districtOf []int32) ([]int32, district.Finer) {
 		}
 		return own[0].district
 	})
-	return whole, finer
+	return lists.Map(s.lead, func(lead int32) int32 { return whole[lead] }), finer
 }
 
 // Cut keeps the assigned blocks, and cuts their units' counts down to theirs. It returns the units that are left with
@@ -148,24 +155,45 @@ func (s *State) Cut(districtOf []int32) (kept []int) {
 	for _, i := range stay {
 		unitOf[i] = s.unit[i]
 	}
-	for u, t := range measure.Tallies(&s.Fine.Units, unitOf, whole.Count) {
-		if t.Units > 0 {
-			kept = append(kept, u)
-		}
-		whole.List[u] = district.Unit{Population: t.Population, VAP: t.VAP, BVAP: t.BVAP}
-		if whole.Hispanic != nil {
-			whole.Hispanic[u] = t.Hispanic
-		}
-		if whole.Votes != nil {
-			whole.Votes[u] = t.Votes
-		}
+	before, after := s.joined(), measure.Tallies(&s.Fine.Units, unitOf, whole.Count)
+	for u, lead := range s.lead {
+		cutUnit(&whole.Units, u, before[lead], after[lead])
+	}
+	kept = lists.Places(whole.Count, func(u int) bool { return after[s.lead[u]].Units > 0 })
+	placeOf := func(unit int32) int32 {
+		place, _ := slices.BinarySearch(kept, int(unit))
+		return int32(place)
 	}
 	s.Fine.Keep(stay)
 	s.blocks = lists.Pick(s.blocks, stay)
-	s.unit = lists.Map(stay, func(i int) int32 {
-		place, _ := slices.BinarySearch(kept, int(s.unit[i]))
-		return int32(place)
-	})
+	s.unit, s.lead = lists.Map(lists.Pick(s.unit, stay), placeOf), lists.Map(lists.Pick(s.lead, kept), placeOf)
 	s.index()
 	return kept
+}
+
+// cutUnit lowers a unit's counts as those of its precinct fall. Votes in other elections fall as its adults do.
+func cutUnit(units *district.Units, u int, before, after measure.Tally) {
+	cut := func(count *float64, before, after float64) {
+		if *count == before {
+			*count = after
+		} else {
+			*count *= after / before
+		}
+	}
+	for _, e := range units.Elections {
+		if e.Votes != nil && before.VAP > 0 {
+			cut(&e.Votes[u].Dem, before.VAP, after.VAP)
+			cut(&e.Votes[u].Rep, before.VAP, after.VAP)
+		}
+	}
+	cut(&units.List[u].Population, before.Population, after.Population)
+	cut(&units.List[u].VAP, before.VAP, after.VAP)
+	cut(&units.List[u].BVAP, before.BVAP, after.BVAP)
+	if units.Hispanic != nil {
+		cut(&units.Hispanic[u], before.Hispanic, after.Hispanic)
+	}
+	if units.Votes != nil {
+		cut(&units.Votes[u].Dem, before.Votes.Dem, after.Votes.Dem)
+		cut(&units.Votes[u].Rep, before.Votes.Rep, after.Votes.Rep)
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/internal/source"
 	"github.com/seatbound/seatbound/ingest/table"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 )
 
@@ -227,13 +228,36 @@ func findParties(f *source.File) (func(row int) district.Party, error) {
 	}
 	// MEDSL's simplified column gives "other" for Minnesota's Democrats, and for fusion tickets.
 	lumped := heading.Squash(column.Name()) == "partysimplified"
-	return frame.Memo(column, func(row int) district.Party {
+	partyOf := frame.Memo(column, func(row int) district.Party {
 		party := label.Party(column.Text(row))
 		if lumped && party == district.OtherParty {
 			return 0
 		}
 		return party
-	}), nil
+	})
+	listOtherParties(f, column, partyOf)
+	return partyOf, nil
+}
+
+// listOtherParties shows the words that are taken for neither major party. In a table of
+// winners each such word moves the fit, so one that is not familiar draws a warning.
+func listOtherParties(f *source.File, column *frame.Column, partyOf func(row int) district.Party) {
+	others := lists.Filter(column.Values(), func(v frame.Value) bool { return partyOf(v.Row) == district.OtherParty })
+	if others == nil {
+		return
+	}
+	// Those that are not familiar come first, so that a long list shows them.
+	isFamiliar := func(v frame.Value) int { return lists.OneIf(label.IsMinorParty(column.Text(v.Row))) }
+	slices.SortFunc(others, func(a, b frame.Value) int {
+		return cmp.Or(isFamiliar(a)-isFamiliar(b), cmp.Compare(column.Text(a.Row), column.Text(b.Row)))
+	})
+	quoted := lists.Map(others, func(v frame.Value) string { return column.Quote(v.Row) })
+	fact := "these are taken for parties other than the two major ones: " + words.List(quoted, ledger.ShownKeys)
+	if isFamiliar(others[0]) == 0 && f.Peek(heading.Votes) == nil {
+		f.Log.Advise(fact+".", "Leave a party blank if it is not known.")
+	} else {
+		f.Log.Notice("%s", fact)
+	}
 }
 
 // partyOf returns a candidate's party. Of two major parties' lines, the one with more votes counts.

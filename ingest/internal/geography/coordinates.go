@@ -7,8 +7,10 @@ import (
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/internal/source"
+	"github.com/seatbound/seatbound/ingest/internal/units"
 	"github.com/seatbound/seatbound/ingest/shape"
 	"github.com/seatbound/seatbound/internal/geometry"
+	"github.com/seatbound/seatbound/internal/usa"
 )
 
 // Systems has the coordinates of each state's shapes, by postal code.
@@ -26,7 +28,16 @@ func settle(f *source.File, layer *shape.Layer) Coordinates {
 	unnamed := c.Declared == shape.System{} || c.Declared == shape.System{Degrees: true}
 	centre := firstCentre(layer)
 	toDegrees, degrees := c.Declared.ToDegrees()
+	// No projected file of the United States lies so few metres from its origin.
+	inDegrees := !unnamed && !c.Declared.Degrees && inUnitedStates(centre) && fitsDegrees(layer)
 	switch {
+	case inDegrees && toDegrees != nil:
+		f.Log.Warn("it says that it is in %s, but its coordinates are longitudes and latitudes, and are read as such.",
+			c.Declared)
+		c = InDegrees
+	case inDegrees:
+		f.Log.Notice("its coordinates are longitudes and latitudes, and are taken for NAD83's")
+		c = InDegrees
 	case toDegrees != nil:
 		convert(layer, toDegrees)
 		c.Used = degrees
@@ -59,6 +70,42 @@ func warnOfPlane(f *source.File, used shape.System) {
 	}
 }
 
+// checkLanding warns of converted shapes that are not in their state, or not of about their size.
+func checkLanding(f *source.File, s *units.State, c Coordinates) {
+	const (
+		margin      = 0.5 // degrees
+		leastSpan   = 0.4 // of a whole state's, from south to north
+		mostDensity = 1   // adults to a square metre
+	)
+	southWest, northEast := usa.Extent(s.State)
+	if c.Declared.Degrees || !c.Used.Degrees || southWest == northEast {
+		return
+	}
+	astray := s.Where(func(unit int) bool {
+		at := geometry.Bounds(s.Shapes.List[unit]).Centre()
+		if at[0] > 0 {
+			at[0] -= 360
+		}
+		outside := max(southWest[0]-at[0], at[0]-northEast[0], southWest[1]-at[1], at[1]-northEast[1])
+		return s.List[unit].VAP > 0 && outside > margin
+	})
+	const metresInDegree = 111_000
+	box, isWhole := geometry.Bounds(s.Shapes.List...), usa.CensusOf(s.State).IsWhole(s.Population, s.VAP)
+	width, height := box.Max[0]-box.Min[0], box.Max[1]-box.Min[1]
+	var fault string
+	switch {
+	case astray.Count > 0:
+		fault = "that puts " + astray.Units() + " outside " + usa.Name(s.State)
+	case s.VAP > mostDensity*width*height*metresInDegree*metresInDegree,
+		isWhole && height < leastSpan*(northEast[1]-southWest[1]):
+		fault = "they are then far too small for their people"
+	default:
+		return
+	}
+	f.Log.Advise(fmt.Sprintf("its shapes were converted from %s, but %s. Their compactness and any maps may be wrong.",
+		c.Declared, fault), "Check that the file names the right coordinate system.")
+}
+
 // Overlay brings a layer into the coordinates of a state's units, or says why it cannot.
 func (l *Layer) Overlay(units Coordinates) error {
 	if !l.settled {
@@ -73,8 +120,12 @@ func (l *Layer) Overlay(units Coordinates) error {
 		l.System = units.Used
 		return nil
 	}
-	return l.file.Log.Errorf("the %s is in %s and the units are in %s, and the two cannot be compared. "+
-		"Convert both to degrees: ogr2ogr -t_srs EPSG:4326 out.shp in.shp", l.file.Kind, l.declared, units.Declared)
+	cause := "which cannot be compared. Convert both to degrees"
+	if l.System.Degrees && units.Used.Degrees {
+		cause = "which differ in their datum, by up to some hundreds of metres. Shift both to one"
+	}
+	return l.file.Log.Errorf("it is in %s and the units are in %s, %s: ogr2ogr -t_srs EPSG:4326 out.shp in.shp",
+		l.declared, units.Declared, cause)
 }
 
 func swap(p shape.Point) shape.Point { return shape.Point{p[1], p[0]} }
@@ -90,6 +141,12 @@ func inUnitedStates(p shape.Point) bool {
 	return slices.ContainsFunc(boxes, func(b [4]float64) bool {
 		return b[0] <= p[0] && p[0] <= b[2] && b[1] <= p[1] && p[1] <= b[3]
 	})
+}
+
+// fitsDegrees reports whether no polygon reaches past the range of degrees.
+func fitsDegrees(layer *shape.Layer) bool {
+	box := geometry.Bounds(layer.Shapes...)
+	return max(-box.Min[0], box.Max[0]) <= 360 && max(-box.Min[1], box.Max[1]) <= 90
 }
 
 func firstCentre(layer *shape.Layer) shape.Point {
@@ -112,16 +169,25 @@ func move(layer *shape.Layer, to func(shape.Point) shape.Point) {
 	}
 }
 
+// convert counts the far Aleutians' longitudes eastwards, as files in degrees do. If a polygon
+// lies across the antimeridian they run on past −180 instead, so that it keeps its neighbours.
 func convert(layer *shape.Layer, toDegrees func(shape.Point) shape.Point) {
+	var beyond shape.Shape
+	crosses := false
 	for _, s := range layer.Shapes {
 		for _, polygon := range s {
 			for i, ring := range polygon {
 				polygon[i] = convertRing(ring, toDegrees)
 			}
-			if geometry.Bounds(shape.Shape{polygon}).Max[0] < -180 { // the far Aleutians
-				copy(polygon, geometry.Transform(shape.Shape{polygon}, eastwards)[0])
+			if box := geometry.Bounds(shape.Shape{polygon}); box.Max[0] < -180 {
+				beyond = append(beyond, polygon)
+			} else {
+				crosses = crosses || box.Min[0] < -180
 			}
 		}
+	}
+	for i := 0; i < len(beyond) && !crosses; i++ {
+		copy(beyond[i], geometry.Transform(beyond[i:i+1], eastwards)[0])
 	}
 	for i, point := range layer.Points {
 		layer.Points[i] = toDegrees(point)

@@ -16,34 +16,53 @@ import (
 )
 
 // ReadIncumbents gives the states the incumbents in a file, which has a unit's identifier or a point for each.
-func ReadIncumbents(ctx context.Context, f *source.File, states []*units.State, systems Systems) error {
+// It returns the function that accounts for them, once it is known which states and units are kept.
+func ReadIncumbents(
+	ctx context.Context, f *source.File, states []*units.State, systems Systems,
+) (account func(kept []*units.State), err error) {
 	if err := f.Load(ctx); err != nil {
-		return err
+		return nil, err
 	}
+	homes, err := findHomes(ctx, f, states, systems)
+	if err != nil {
+		return nil, err
+	}
+	unitRows := make([]int32, f.Rows)
+	for row, home := range homes {
+		if home.state != nil {
+			home.state.Incumbents = append(home.state.Incumbents, int32(home.unit))
+			unitRows[row] = home.state.Rows[home.unit]
+		}
+	}
+	return func(kept []*units.State) {
+		for row, home := range homes {
+			if slices.Contains(kept, home.state) && slices.Contains(home.state.Rows, unitRows[row]) {
+				f.Use(row)
+			} else if home.state != nil {
+				f.Leave(row, "not covered by the plan")
+				f.Log.Notice("incumbents who live outside the units that the plan covers are left out")
+			}
+		}
+		for _, s := range kept {
+			f.Log.Notice("%s has %s", s.State, words.Count(len(s.Incumbents), "incumbent"))
+		}
+	}, f.Log.Err()
+}
+
+func findHomes(ctx context.Context, f *source.File, states []*units.State, systems Systems) ([]node, error) {
 	points, err := ReadPoints(ctx, f)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	homes := make([]node, f.Rows)
 	if points != nil && !f.IsGiven(heading.Geoid) && states[0].Shapes != nil {
-		if err := placePoints(f, points, states, systems, homes); err != nil {
-			return err
-		}
-	} else if err := placeIdentifiers(ctx, f, states, homes); err != nil && points != nil {
-		return f.Log.Errorf("its points cannot be placed without the units' polygons: give --shapes")
-	} else if err != nil {
-		return err
+		return homes, placePoints(f, points, states, systems, homes)
 	}
-	for row, home := range homes {
-		if home.state != nil {
-			f.Use(row)
-			home.state.Incumbents = append(home.state.Incumbents, int32(home.unit))
-		}
+	err = placeIdentifiers(ctx, f, states, homes)
+	if err != nil && points != nil {
+		err = f.Log.Errorf("its points cannot be placed without the units' polygons: give --shapes")
 	}
-	for _, s := range states {
-		f.Log.Notice("%s has %s", s.State, words.Count(len(s.Incumbents), "incumbent"))
-	}
-	return f.Log.Err()
+	return homes, err
 }
 
 func placePoints(

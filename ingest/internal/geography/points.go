@@ -54,10 +54,12 @@ func PointColumns(f *source.File) func(row int) (point shape.Point, has bool) {
 	if east == nil || north == nil {
 		return nil
 	}
-	x := source.AnyNumbers(f.Record("longitude", east[0]), 0)
-	y := source.AnyNumbers(f.Record("latitude", north[0]), 0)
+	x := source.Numbers(f.Record("longitude", east[0]), 0, false)
+	y := source.Numbers(f.Record("latitude", north[0]), 0, false)
 	return func(row int) (shape.Point, bool) {
-		return shape.Point{x.Value(row), y.Value(row)}, source.IsNumber(x.Cell(row)) && source.IsNumber(y.Cell(row))
+		longitude, _, isX := x.Parse(row)
+		latitude, _, isY := y.Parse(row)
+		return shape.Point{longitude, latitude}, isX && isY
 	}
 }
 
@@ -66,6 +68,11 @@ func PointColumns(f *source.File) func(row int) (point shape.Point, has bool) {
 func (p *Points) In(units Coordinates) ([]shape.Point, error) {
 	if !p.named && !p.layer.settled && !p.layer.System.Degrees && !units.Declared.Degrees {
 		p.layer.System = units.Declared
+	}
+	if own := p.layer.System; !p.named && own.Degrees && units.Used.Degrees && !own.Same(units.Used) {
+		p.layer.System = units.Used
+		p.layer.file.Log.Warn("its points name no datum, and are taken to be on that of the units, which are in %s. "+
+			"If they are on today's, one near a border may be put in the wrong unit.", units.Used)
 	}
 	if err := p.layer.Overlay(units); err != nil {
 		return nil, err

@@ -41,7 +41,7 @@ func (b *builder) takeOwnShapes(own Own, states []*units.State) {
 				s.State, lacking.Units(), lacking)
 			continue
 		}
-		b.setShapes(s, list, coordinates)
+		b.setShapes(f, s, list, coordinates)
 	}
 }
 
@@ -49,9 +49,10 @@ func withoutShapes(s *units.State, list []district.Shape) unitid.Examples {
 	return s.Where(func(unit int) bool { return len(list[unit]) == 0 })
 }
 
-func (b *builder) setShapes(s *units.State, list []district.Shape, coordinates Coordinates) {
+func (b *builder) setShapes(f *source.File, s *units.State, list []district.Shape, coordinates Coordinates) {
 	s.Shapes = &district.Shapes{List: list, Degrees: coordinates.Used.Degrees}
 	b.systems[s.State] = coordinates
+	checkLanding(f, s, coordinates)
 }
 
 // joinShapes gives polygons from a file of their own to the states that it covers.
@@ -104,7 +105,7 @@ func (b *builder) joinShapes(ctx context.Context, f *source.File) error {
 			f.Log.Fail(0, "", "it has no shape for %d of the %d units of %s: %s",
 				lacking.Count, s.Count, s.State, lacking)
 		}
-		b.setShapes(s, list, coordinates)
+		b.setShapes(f, s, list, coordinates)
 	}
 	return f.Log.Err()
 }

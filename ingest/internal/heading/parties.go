@@ -29,12 +29,18 @@ var partyCodes = [...]*regexp.Regexp{
 	regexp.MustCompile(`^e_(?P<year>\d\d(?:-\d\d)?)_(?P<office>\w+)[_.](?P<party>dem|rep)$`),
 	// ALARM: pre_20_dem_bid.
 	regexp.MustCompile(`^(?P<office>[a-z]{3})_(?P<year>\d\d)_(?P<party>dem|rep)_(?P<who>[a-z]{2,3})$`),
-	// VEST: G20PREDBID.
-	regexp.MustCompile(`^g(?P<year>\d\d)(?P<office>[a-z][a-z0-9]{2})(?P<party>[dr])(?P<who>[a-z]{3})$`),
-	// MGGG: PRES16D, and G20DPRS.
-	regexp.MustCompile(`^(?P<office>pres|sen|gov|ush|ag|ltg|sos)(?P<year>\d\d)(?P<party>[dr])$`),
-	regexp.MustCompile(`^g(?P<year>\d\d)(?P<party>[dr])(?P<office>prs|sen|gov|hor|atg|ltg)$`),
+	// VEST: G20PREDBID, and R or S for a runoff or a special election.
+	regexp.MustCompile(`^(?P<round>[grs])(?P<year>\d\d)(?P<office>[a-z][a-z0-9]{2})(?P<party>[dr])(?P<who>[a-z]{3})$`),
+	// MGGG and others: PRES16D, G20PRED, EL16G_PR_D and G20DPRS.
+	regexp.MustCompile(`^` + codeOffice + `_?(?P<year>(?:19|20)?\d\d)_?` + codeParty + `$`),
+	regexp.MustCompile(`^(?:[gt]|el)(?P<year>\d\d)g?_?` + codeOffice + `_?` + codeParty + `$`),
+	regexp.MustCompile(`^g(?P<year>\d\d)(?P<party>[dr])` + codeOffice + `$`),
 }
+
+const (
+	codeOffice = `(?P<office>pr|pre|prs|pres|sen|uss|gov|gv|ltg|lg|ag|atg|sos|tre|treas|aud|ush|hor|cong|ssen|sth)`
+	codeParty  = `(?P<party>d|r|dem|rep)`
+)
 
 // contestWords are the words that a plain heading of a party's votes is made of.
 var contestWords = regexp.MustCompile(`^(?:(dem(?:ocrat(?:ic|s)?)?)|(rep(?:ublicans?)?|gop)|((?:19|20)?\d\d)|` +
@@ -49,14 +55,16 @@ func ClassifyParty(c table.Column) (PartyVotes, bool) {
 		if m == nil {
 			continue
 		}
-		who := ""
-		if at := code.SubexpIndex("who"); at >= 0 {
-			who = m[at]
+		part := func(name string) string {
+			if at := code.SubexpIndex(name); at >= 0 {
+				return m[at]
+			}
+			return ""
 		}
+		round := map[string]string{"r": " runoff", "s": " special"}[part("round")]
 		return PartyVotes{
-			Democratic: m[code.SubexpIndex("party")][0] == 'd',
-			Contest:    contestName(m[code.SubexpIndex("year")], m[code.SubexpIndex("office")]),
-			Candidate:  who,
+			Democratic: part("party")[0] == 'd', Candidate: part("who"),
+			Contest: contestName(part("year"), part("office")) + round,
 		}, true
 	}
 	return classifyPartyWords(Squash(c.Group + name))
@@ -67,6 +75,9 @@ var minorLine = regexp.MustCompile(`^g(\d\d)([a-z][a-z0-9]{2})[^dro]([a-z]{3})$`
 
 // IsMinorLine reports whether a column has a major party's candidate's votes on another party's line.
 func (p PartyVotes) IsMinorLine(c table.Column) bool {
+	if p.Candidate == "" {
+		return false
+	}
 	m := minorLine.FindStringSubmatch(strings.ToLower(Unnested(c.Name)))
 	return m != nil && m[3] == p.Candidate && contestName(m[1], m[2]) == p.Contest
 }
@@ -106,6 +117,7 @@ func NameContest(year, office string) string {
 
 var officeNames = map[string]string{
 	"pre": "president", "prs": "president", "pres": "president", "presidential": "president",
+	"pr": "president", "gv": "governor", "ssen": "state senate", "sth": "state house",
 	"uss": "senate", "sen": "senate", "gov": "governor", "ush": "house", "hor": "house", "cong": "house",
 }
 
@@ -120,3 +132,19 @@ func contestName(year, office string) string {
 	}
 	return strings.TrimSpace(year + " " + strings.ReplaceAll(cmp.Or(officeNames[office], office), "_", " "))
 }
+
+var (
+	composite  = regexp.MustCompile(`\bcomp(osite)?\b|^\d+-\d+ `)
+	byDistrict = regexp.MustCompile(`\b(house|cong|con|state senate|assembly|sldu|sldl|h\d\d)\b`)
+)
+
+// IsComposite reports whether a contest's name is that of an average of several.
+func IsComposite(contest string) bool { return composite.MatchString(contest) }
+
+// IsByDistrict reports whether a contest's name is that of an office which districts elect.
+func IsByDistrict(contest string) bool { return byDistrict.MatchString(contest) }
+
+var forCongress = regexp.MustCompile(`^(\d+ )?house$`)
+
+// IsForCongress reports whether a contest's name is that of the U.S. House.
+func IsForCongress(contest string) bool { return forCongress.MatchString(contest) }

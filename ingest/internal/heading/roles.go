@@ -39,7 +39,8 @@ var (
 		`state(po|postal|abbr|abbrev|abbreviation|ab|code) stusab stusps postal(code)? st`,
 		`statename`, `state(fips|fp)(code)?(20)? stfips fipsstate`, `statefp10`, `sab`)
 	District = newRole("district",
-		`district dist district(id|no|num|number|n|code) dist(no|num|id) cd cong(ressional)?dist(rict)? assignment`,
+		`district dist district(id|no|num|number|n|code) dist(no|num|id) cd cong(ressional)?dist(rict)?
+		 assignment districtr`,
 		`cd1\d\d(fp)? cd(19|20)\d\d cdfp (state)?(house|senate)district sld[ul](st)? hd sd (office)?seat(name)?`,
 		`code districtname districtlabel`)
 	// RowID serves as the district in a table that has no better column.

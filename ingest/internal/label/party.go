@@ -14,7 +14,11 @@ var (
 		`democrat(ic)?(farmerlabor|npl|nonpartisanleague)?)(party)?$`)
 	republican = regexp.MustCompile(`^(prefers|the)?(r|rep|repub|gop|ir|(independent)?republicans?)(party)?$`)
 	// An Independent Democrat may or may not be one, and a nonpartisan ballot hides the party.
-	noParty = regexp.MustCompile(`dem|repub|^(n[ap]?|non(e|partisan)?|null|unk(nown)?|vacant|writeins?|y|yes|no|true|false)?$`)
+	noParty = regexp.MustCompile(`dem|repub|^(n[ap]?|non(e|partisan)?|null|unk(nown)?|vacant|writeins?|` +
+		`y|yes|no|true|false|tb[acd]|tobe\w+|pending|undecided|uncalled|unclear|unavailable|missing|x+|` +
+		`not(available|known|applicable|given))?$`)
+	minorParty = regexp.MustCompile(`(?i)^(i|l|g|o|lib|grn|con|wfp?|oth)$|ind|libert|green|conserv|` +
+		`constitu|progress|working|reform|social|unaffil|no party|other`)
 
 	fusion = regexp.MustCompile(`[/,;+&]`)
 )
@@ -39,3 +43,6 @@ func Party(text string) district.Party {
 	}
 	return district.OtherParty
 }
+
+// IsMinorParty reports whether a word is known to name a party other than the major two.
+func IsMinorParty(text string) bool { return minorParty.MatchString(text) }

@@ -2,12 +2,14 @@ package party
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
+	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
 	"github.com/seatbound/seatbound/ingest/internal/source"
 	"github.com/seatbound/seatbound/internal/lists"
@@ -20,6 +22,8 @@ var (
 		.*enrol.* (in)?active`)
 )
 
+const onlyShares = "its party columns hold shares of the vote, not votes"
+
 // contest is the columns of each party in one election.
 type contest struct {
 	dem, rep []*frame.Column
@@ -27,33 +31,42 @@ type contest struct {
 }
 
 // findContests returns the contests that have both parties' votes, by name, and
-// whether any had only shares.
-func findContests(f *source.File) (contests map[string]*contest, shares bool) {
-	contests = map[string]*contest{}
+// why each of the others cannot be read.
+func findContests(f *source.File) (contests map[string]*contest, unread map[string]string) {
+	contests, unread = map[string]*contest{}, map[string]string{}
 	byCandidate := map[string]bool{}
 	for _, column := range f.Columns {
 		said, ok := heading.ClassifyParty(column.Heading)
 		if !ok || !source.Most(column, source.IsNumeral) {
 			continue
 		}
-		c := cmp.Or(contests[said.Contest], &contest{})
-		contests[said.Contest], byCandidate[said.Contest] = c, said.Candidate != ""
+		// Candidates' columns take the place of any that sum them up.
+		isCandidate := said.Candidate != ""
+		if contests[said.Contest] == nil || isCandidate && !byCandidate[said.Contest] {
+			contests[said.Contest], byCandidate[said.Contest] = &contest{}, isCandidate
+		}
+		own := &contests[said.Contest].rep
 		if said.Democratic {
-			c.dem = append(c.dem, column)
-		} else {
-			c.rep = append(c.rep, column)
+			own = &contests[said.Contest].dem
+		}
+		repeats := func(other *frame.Column) bool { return !isCandidate && frame.Equal(column, other) }
+		if isCandidate == byCandidate[said.Contest] && !slices.ContainsFunc(*own, repeats) {
+			*own = append(*own, column)
 		}
 	}
 	for name, c := range contests {
 		// A table may give a contest twice, as votes and as percents.
 		dem, rep := withCounts(c.dem, c.rep), withCounts(c.rep, c.dem)
 		if dem == nil || rep == nil {
-			shares = shares || c.dem != nil && c.rep != nil
+			unread[name] = onlyShares
+			if c.dem == nil || c.rep == nil {
+				unread[name] = "only one party has a column of votes"
+			}
 			delete(contests, name)
 		}
 		c.dem, c.rep, c.rivals = dem, rep, len(dem)+len(rep) > 2 && !byCandidate[name]
 	}
-	return contests, shares
+	return contests, unread
 }
 
 // withCounts returns those of a party's columns that make a pair of counts with each of the other's.
@@ -110,12 +123,10 @@ func signsOfRegistration(f *source.File, c *contest) []*frame.Column {
 
 // withMinorLines adds the columns in which other parties nominated the same candidates.
 func withMinorLines(f *source.File, own []*frame.Column) []*frame.Column {
-	return append(own, lists.Filter(f.Columns, func(c *frame.Column) bool {
-		return slices.ContainsFunc(own, func(major *frame.Column) bool {
-			said, _ := heading.ClassifyParty(major.Heading)
-			return said.IsMinorLine(c.Heading)
-		})
-	})...)
+	return slices.Concat(own, lists.FlatMap(own, func(major *frame.Column) []*frame.Column {
+		said, _ := heading.ClassifyParty(major.Heading)
+		return lists.Filter(f.Columns, func(c *frame.Column) bool { return said.IsMinorLine(c.Heading) })
+	}))
 }
 
 // contestInColumns names the contest of a file of votes by its year and office, where each is the same in every row.
@@ -127,4 +138,17 @@ func contestInColumns(f *source.File) string {
 		return c.Text(0)
 	}
 	return heading.NameContest(only(f.Called("year")), only(f.Called("office")))
+}
+
+// nearestPresident returns the presidential contest whose year is nearest to that of the wanted one, or "".
+// A tie goes to the later.
+func nearestPresident(names []string, wanted string) (nearest string) {
+	yearOf := func(name string) float64 { return float64(label.OnlyYear(name)) }
+	distance := func(name string) float64 { return math.Abs(yearOf(name) - yearOf(wanted)) }
+	for _, name := range names {
+		if strings.HasSuffix(name, " president") && (nearest == "" || distance(name) <= distance(nearest)) {
+			nearest = name
+		}
+	}
+	return nearest
 }

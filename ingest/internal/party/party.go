@@ -30,10 +30,14 @@ type Reader struct {
 	file     *source.File
 	dem, rep []frame.Numbers
 	demanded bool
+	// contests are all that the file has, once they have been sought.
+	contests map[string]*contest
+	unread   map[string]string
 }
 
 // Find chooses a file's contest: the one that --column gives, else the one that
-// history used, else the only one. history is the name of history's contest, or "".
+// history used, else the only one, else the nearest for president.
+// history is the name of history's contest, or "".
 func Find(f *source.File, history string) (*Reader, error) {
 	r := &Reader{file: f, demanded: f.Kind == district.VotesFile}
 	dem, demErr := f.Given(heading.Dem)
@@ -58,6 +62,33 @@ func Find(f *source.File, history string) (*Reader, error) {
 		r.announce(history)
 	}
 	return r, nil
+}
+
+// Elections reads every contest that the file names, for so many units. rowOf gives a unit's row, or −1.
+// A cell that is no count is no votes.
+func (r *Reader) Elections(units int, rowOf func(unit int) int) (all []district.Election) {
+	if r.contests == nil {
+		r.contests, r.unread = findContests(r.file)
+	}
+	for name, why := range r.unread {
+		all = append(all, district.Election{Name: name, Reason: why})
+	}
+	for name, c := range r.contests {
+		one := &Reader{file: r.file}
+		one.takeContest(c)
+		e := district.Election{Name: name, Reason: one.Contest.Unusable}
+		if one.Found() {
+			e.Votes = make([]district.Votes, units)
+		}
+		for unit := range e.Votes {
+			if row := rowOf(unit); row >= 0 {
+				e.Votes[unit].Dem, _ = one.sum(one.dem, row)
+				e.Votes[unit].Rep, _ = one.sum(one.rep, row)
+			}
+		}
+		all = append(all, e)
+	}
+	return lists.Without(all, func(e district.Election) bool { return e.Name == "" })
 }
 
 // Continue moves on to the next batch of a file that streams.
@@ -92,12 +123,13 @@ func (r *Reader) giveUp(format string, args ...any) {
 }
 
 func (r *Reader) choose(history string) {
-	contests, shares := findContests(r.file)
+	r.contests, r.unread = findContests(r.file)
+	contests, shares := r.contests, slices.Contains(slices.Collect(maps.Values(r.unread)), onlyShares)
 	names := slices.Sorted(maps.Keys(contests))
 	wanted := cmp.Or(history, heading.President2020)
 	switch {
 	case len(names) == 0 && shares:
-		r.giveUp("its party columns hold shares of the vote, not votes: give --votes a file that counts them")
+		r.giveUp(onlyShares + ": give --votes a file that counts them")
 		return
 	case len(names) == 0:
 		return
@@ -107,12 +139,18 @@ func (r *Reader) choose(history string) {
 		return
 	case len(names) == 1:
 		wanted = names[0]
+	case contests[wanted] == nil && r.file.Kind != district.DistrictsFile && nearestPresident(names, wanted) != "":
+		wanted = nearestPresident(names, wanted)
 	case contests[wanted] == nil:
 		r.giveUp("it has the votes of several contests (%s), but not of %s: %s",
 			words.List(names, ledger.ShownKeys), wanted, advice)
 		return
 	}
-	if c := contests[wanted]; c.rivals {
+	r.takeContest(contests[wanted])
+}
+
+func (r *Reader) takeContest(c *contest) {
+	if c.rivals {
 		r.giveUp("%s could each be a party's votes: %s", source.List(slices.Concat(c.dem, c.rep)), advice)
 	} else {
 		r.take(withMinorLines(r.file, c.dem), withMinorLines(r.file, c.rep))
@@ -132,8 +170,8 @@ func (r *Reader) announce(history string) {
 	case name == history:
 		f.Log.Notice("the votes are those for %s, as in the history", history)
 	case history != "":
-		f.Log.Warn("its votes are those for %s, but the history's are for %s, so they measure party differently.",
-			name, history)
+		f.Log.Advise(fmt.Sprintf("its votes are those for %s, but the history's are for %s, "+
+			"so they measure party differently.", name, history), "Use the same election for both if you can.")
 	default:
 		f.Log.Notice("the votes are those for %s", name)
 	}

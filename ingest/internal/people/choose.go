@@ -109,16 +109,32 @@ func (s *survey) judgeBlack(m measure, total *measure) demerits {
 	}
 	isShare := s.isShare(m)
 	hasTotal := total != nil || slices.Contains(s.totalUniverses(), m.Universe)
-	bases := s.file.Request.Bases
-	stated := source.FillBasis(bases[s.file.Kind], bases[""]).Population
+	stated := s.file.StatedBasis()
 	return demerits{
-		lists.OneIf(total == nil && stated != "" && m.Universe != stated),
+		lists.OneIf(total == nil && stated.Population != "" && m.Universe != stated.Population),
 		lists.OneIf(total != nil && total.Universe != "" && kinship(m, *total) == nil),
 		lists.OneIf(!isShare && !hasTotal),
 		slices.Index([]string{heading.Adults, heading.Citizens, heading.Everyone, ""}, m.Universe),
+		s.judgeDefinition(m, stated.Black),
 		lists.OneIf(isShare),
 		m.Rank,
 	}
+}
+
+// judgeDefinition puts first the definition that --basis asks for, and then one that is not known.
+// Without the flag any-part comes first, unless the table has a later count.
+func (s *survey) judgeDefinition(m measure, stated string) int {
+	isLater := func(other measure) bool {
+		return other.Group == m.Group && other.Universe == m.Universe && m.Vintage != 0 && other.Vintage > m.Vintage
+	}
+	switch {
+	case stated == "" && m.Definition == heading.AnyPart && !slices.ContainsFunc(s.measures, isLater),
+		stated != "" && m.Definition == stated:
+		return 0
+	case stated == "" || m.Definition == "":
+		return 1
+	}
+	return 2
 }
 
 func (s *survey) lacksBlack() error {
@@ -194,21 +210,4 @@ func (s *survey) mayCountChildren(m measure, vap *measure) bool {
 	}
 	return s.hiddenEveryone(vap) != nil ||
 		s.form(m, vap) != rule.Share && exceeds(s.counts(m.columns[0]), s.counts(vap.columns[0]))
-}
-
-// definition says who counts as Black when the heading does not, but the columns
-// around it give the source away.
-func (s *survey) definition(black measure) string {
-	switch name := heading.Squash(black.columns[0].Heading.Name); {
-	case black.Definition != "" || len(black.columns) > 1:
-		return black.Definition
-	case name == "vapblack" && (s.hasAll("vaphisp") || s.hasAll("draw", "totalvap")): // ALARM
-		return heading.NHAlone
-	case name == "black" && s.hasAll("totalpop", "deviation", "minority"): // Dave's Redistricting
-		return heading.AnyPart
-	}
-	return lists.First(s.measures, func(m measure) bool {
-		return m.Group == heading.Blacks && m.Definition != "" && len(m.columns) == 1 &&
-			frame.Equal(m.columns[0], black.columns[0])
-	}).Definition
 }

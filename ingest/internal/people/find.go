@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
@@ -84,15 +85,17 @@ func (s *survey) newCount(role heading.Role, m *measure) *quantity {
 		return nil
 	}
 	s.file.Log.Role(role.Name, m.String())
-	return &quantity{name: m.String(), columns: lists.Map(m.columns, s.counts)}
+	ofUnits := s.file.Kind == district.UnitsFile || s.file.Kind == district.BlocksFile
+	isVouchedFor := m.given && role.Name == heading.Population.Name
+	isAdjusted := strings.Contains(heading.Squash(m.String()), "adj") || isVouchedFor
+	return &quantity{name: m.String(), columns: lists.Map(m.columns, s.counts), adjusted: ofUnits && isAdjusted}
 }
 
 // newPart is newCount for a group of the adults.
 func (s *survey) newPart(role heading.Role, m, vap measure) *quantity {
 	q := s.newCount(role, &m)
-	ofCitizens := m.Universe == heading.Citizens || vap.Universe == heading.Citizens ||
-		s.file.Request.Bases[s.file.Kind].Population == heading.Citizens ||
-		s.file.Request.Bases[""].Population == heading.Citizens
+	universes := []string{m.Universe, vap.Universe, s.file.StatedBasis().Population}
+	ofCitizens := slices.Contains(universes, heading.Citizens)
 	q.mayCap = rule.MayCap(s.file.Kind == district.UnitsFile, ofCitizens,
 		s.spread(q.columns[0]), s.spread(s.counts(vap.columns[0])))
 	return q
@@ -127,7 +130,7 @@ func (s *survey) basis(black measure, vap *measure, isShare bool) district.Basis
 	if f.Bundled != nil {
 		return district.Basis{Population: heading.Adults, Black: heading.AnyPart}
 	}
-	own := district.Basis{Population: black.Universe, Black: s.definition(black)}
+	own := district.Basis{Population: black.Universe, Black: s.definition(black, vap)}
 	doubt := s.doubt(black, vap, isShare)
 	if doubt != "" {
 		own.Population = ""
@@ -135,6 +138,12 @@ func (s *survey) basis(black measure, vap *measure, isShare bool) district.Basis
 		own.Population = cmp.Or(own.Population, vap.Universe)
 	}
 	basis := f.Declare(own)
+	name := heading.Squash(black.String())
+	if black.given && !mentionsBlack.MatchString(name) && namesAnyGroup.MatchString(name) {
+		f.Log.Advise(fmt.Sprintf("%q is taken for Black people, though its heading names another group. "+
+			"The figures and the curve are about Black representatives alone.", black),
+			"Name the column of Black adults with --column bvap=HEADER.")
+	}
 	if doubt != "" && basis.Population == "" {
 		f.Log.Advise(fmt.Sprintf("%q %s and not of adults.", black, doubt),
 			fmt.Sprintf("If it is of adults, say so with --basis %s:vap.", f.Kind))

@@ -166,3 +166,11 @@ func Population(f *source.File) func(row int) float64 {
 		return count
 	}
 }
+
+// HasAdults reports whether a file has a Black column that could be of adults, or one that --column names.
+func HasAdults(f *source.File) bool {
+	s := newSurvey(f)
+	mayBeAdults := func(m measure) bool { return s.judgeBlack(m, nil) != nil }
+	return slices.ContainsFunc([]heading.Role{heading.BVAP, heading.Share, heading.VAP}, f.IsGiven) ||
+		slices.ContainsFunc(s.measures, mayBeAdults)
+}

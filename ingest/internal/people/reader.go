@@ -48,7 +48,15 @@ type quantity struct {
 	mayCap bool
 	capped int // rows
 	excess float64
+
+	// adjusted is set if the count may have had prisoners moved, which can leave a block below zero.
+	adjusted bool
+	raised   int // rows
+	added    float64
 }
+
+// mostBelowZero is short of the codes that programs write for a missing value, such as −999.
+const mostBelowZero = 500
 
 func (r *Reader) quantities() []*quantity {
 	all := []*quantity{r.population, r.vap, r.black, r.hispanic}
@@ -123,6 +131,11 @@ func (r *Reader) Read(row int) (h Headcount, ok bool) {
 func (r *Reader) sum(q *quantity, row int) (sum float64, ok bool) {
 	ok = true
 	for _, c := range q.columns {
+		if value := c.Value(row); q.adjusted && value < 0 && value > -mostBelowZero {
+			q.raised++
+			q.added -= value
+			continue
+		}
 		value, read := r.file.Count(c, row)
 		sum, ok = sum+value, ok && read
 	}
@@ -160,6 +173,11 @@ func (r *Reader) readGroup(q *quantity, row int, vap float64, vapOK bool) (count
 // Finish says what was capped. Call it once every row has been read.
 func (r *Reader) Finish() {
 	for _, q := range r.quantities() {
+		if q.raised > 0 {
+			r.file.Log.Warn("%q is below zero in %s, as counts that were adjusted for prisons can be. "+
+				"It is taken as zero there, which adds %s.",
+				q.name, words.Count(q.raised, "unit"), words.Number(q.added))
+		}
 		if q.capped > 0 {
 			r.file.Log.Warn("%q exceeds %q in %s, as estimates that were spread over units can. "+
 				"It is capped at that total, which takes away %s people.",

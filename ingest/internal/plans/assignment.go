@@ -83,6 +83,9 @@ func readAssignment(ctx context.Context, f *source.File, given form, known Known
 	if err != nil {
 		return district.Plan{}, err
 	}
+	if err := a.checkOnlyPlan(); err != nil {
+		return district.Plan{}, err
+	}
 	for i, s := range a.states {
 		m, p := a.matches[i], a.placed[i]
 		a.account(m, p)

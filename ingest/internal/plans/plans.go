@@ -79,6 +79,15 @@ func Read(ctx context.Context, f *source.File, known Known) ([]district.Plan, er
 	return plans, nil
 }
 
+// Identifiers returns the column in which a plan seems to name its units, or nil.
+func Identifiers(f *source.File) *frame.Column {
+	key, _ := unitid.Find(f.Silent())
+	if labels := f.Peek(heading.District); key.Column == nil && labels != nil && len(f.Columns) == 2 {
+		key, _ = twoColumns(f, nil, labels)
+	}
+	return key.Column
+}
+
 // form is how a file gives its plan: by its districts' own counts, as a layer of polygons,
 // or else by each unit's key and label.
 type form struct {
@@ -117,7 +126,7 @@ func findForm(ctx context.Context, f *source.File, known Known) (form, error) {
 	}
 	labels, labelErr := f.Find(heading.District)
 	groups := key.Column != nil && labels != nil && groupsRows(f, labels)
-	if people.Present(f) && (!groups || keyErr != nil || len(known.Units) == 0) {
+	if hasCounts(ctx, f, known) && (!groups || keyErr != nil || len(known.Units) == 0) {
 		return form{hasCounts: true}, nil //nolint:nilerr // a table of districts needs no key for units
 	}
 	if !groups || len(known.Units) > 0 && f.Rows < known.Units[0].Count/2 {
@@ -148,6 +157,23 @@ func findForm(ctx context.Context, f *source.File, known Known) (form, error) {
 		return form{}, f.Lacks("district", heading.District)
 	}
 	return form{key: key, labels: labels}, nil
+}
+
+// hasCounts reports whether a plan counts its own Black people. Polygons that
+// count only those of all ages do not, if there are units to lay them on.
+func hasCounts(ctx context.Context, f *source.File, known Known) bool {
+	if !people.Present(f) {
+		return false
+	}
+	if !slices.ContainsFunc(known.Units, known.canPlace) || people.HasAdults(f) {
+		return true
+	}
+	decoded, err := geography.Decode(ctx, f)
+	if _, err := geography.Pair(f, decoded, err); err != nil {
+		return true
+	}
+	f.Log.Notice("its own columns do not count Black adults, so it is scored on the units")
+	return false
 }
 
 // groupsRows reports whether a column's values, within each state, are mostly shared by several rows.

@@ -114,7 +114,9 @@ func (o *overlay) checkRows() error {
 		return err
 	}
 	for row := range rows {
-		if o.namesDistrict(row) && !o.layer.IsPoint(row) && !hasGround[seat{o.stateOf(row), o.column.Text(row)}] {
+		isZero := label.Parse(o.column.Text(row)).Name == label.AtLarge // which, with no ground, means unassigned
+		isSeat := o.namesDistrict(row) && !isZero && !o.layer.IsPoint(row)
+		if isSeat && !hasGround[seat{o.stateOf(row), o.column.Text(row)}] {
 			f.Fail(row, nil, "district %s has no polygon, so the plan would lose a seat", o.column.Quote(row))
 		}
 	}

@@ -84,14 +84,17 @@ func number(text string) float64 {
 	return value
 }
 
-const wktNumber = `\s*\[\s*"([^"]*)"\s*,\s*([-+.\de]+)`
+const (
+	wktNumber  = `\s*\[\s*"([^"]*)"\s*,\s*([-+.\de]+)`
+	wktOwnUnit = `(?:\s*,\s*\w*UNIT` + wktNumber + `)?`
+)
 
 var (
 	wktMethod    = regexp.MustCompile(`(?i)\b(?:PROJECTION|METHOD)\s*\[\s*"([^"]*)"`)
-	wktEllipsoid = regexp.MustCompile(`(?i)\b(?:SPHEROID|ELLIPSOID)` + wktNumber + `\s*,\s*([-+.\de]+)`)
+	wktEllipsoid = regexp.MustCompile(`(?i)\b(?:SPHEROID|ELLIPSOID)` + wktNumber + `\s*,\s*([-+.\de]+)` + wktOwnUnit)
 	wktPrime     = regexp.MustCompile(`(?i)\bPRIMEM` + wktNumber)
 	wktUnit      = regexp.MustCompile(`(?i)\b(?:LENGTH)?UNIT` + wktNumber)
-	wktParameter = regexp.MustCompile(`(?i)\bPARAMETER` + wktNumber + `(?:\s*,\s*\w*UNIT` + wktNumber + `)?`)
+	wktParameter = regexp.MustCompile(`(?i)\bPARAMETER` + wktNumber + wktOwnUnit)
 	// wktAfter starts what may follow the projection, with units of its own: heights, or a shift of datum.
 	wktAfter = regexp.MustCompile(`(?i)\b(VERT_?CS|VERTCRS|TARGETCRS)\s*\[`)
 )
@@ -105,6 +108,7 @@ func FromWKT(text string) Projection {
 		return Projection{}
 	}
 	d := description{method: name[1], radius: number(figure[2]), inverseFlattening: number(figure[3])}
+	d.radius *= cmp.Or(number(figure[5]), 1)
 	d.unit = number(units[len(units)-1][2])
 	if prime := wktPrime.FindStringSubmatch(text); prime != nil {
 		d.primeMeridian = number(prime[2])

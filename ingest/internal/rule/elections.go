@@ -129,13 +129,12 @@ func IsWholeRecount(recounted, counted float64) bool { return 10*recounted >= 9*
 // U.S. House, and otherwise for a runoff or a ranked count. A year of 0 stands for today.
 func NeedsMajority(state string, year int) bool {
 	spans := map[string][][2]int{
-		"LA": {{1978, 2006}, {2012, 2024}}, // in other years it held party primaries
+		"LA": {{1978, 2006}, {2012, math.MaxInt}}, // in 2008 and 2010 it elected by plurality
 		"GA": {{1964, 1994}, {2006, math.MaxInt}},
 		"ME": {{2018, math.MaxInt}},
 		"AK": {{2022, math.MaxInt}},
 	}
-	const today = 2024 // the last year of Louisiana's open primaries
-	year = cmp.Or(year, today)
+	year = cmp.Or(year, math.MaxInt)
 	return slices.ContainsFunc(spans[state], func(span [2]int) bool { return span[0] <= year && year <= span[1] })
 }
 

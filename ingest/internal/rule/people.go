@@ -140,12 +140,9 @@ func AreVoteCounts(dem, rep Spread, largestPair float64) bool {
 	return both.Signed == 0 && !fractions && !percents
 }
 
-// NearCensus reports whether a state's units are meant to be its 2020 Census
-// population and are not: they are within 2% of it, and off by a person or more.
-func NearCensus(units, census float64) bool {
-	off := max(units-census, census-units)
-	return off >= 0.5 && off <= 0.02*census
-}
+// NearCensus reports whether a state's units seem to be meant for all its people in the 2020 Census:
+// they are at most a fifth short of those, or 2% over.
+func NearCensus(units, census float64) bool { return units >= 0.8*census && units <= 1.02*census }
 
 // ExceedsCensus reports whether units hold more people than their state can have
 // had in any year near 2020: over a quarter more than its Census population.

@@ -138,7 +138,7 @@ func TestPeople(t *testing.T) {
 		yes(AreVoteCounts(spread(400.5), spread(100), 500.5)), no(AreVoteCounts(spread(45), spread(40), 85)),
 		yes(AreVoteCounts(spread(45), spread(39), 84)), yes(AreVoteCounts(spread(62), spread(40), 102)),
 
-		no(NearCensus(1000.4, 1000)), yes(NearCensus(999, 1000)), yes(NearCensus(1020, 1000)), no(NearCensus(979, 1000)),
+		no(NearCensus(1021, 1000)), yes(NearCensus(800, 1000)), yes(NearCensus(1020, 1000)), no(NearCensus(799, 1000)),
 	)
 }
 
@@ -273,7 +273,7 @@ func TestElections(t *testing.T) {
 		yes(IsWholeRecount(90, 100)), no(IsWholeRecount(89, 100)),
 
 		yes(NeedsMajority("LA", 1978)), no(NeedsMajority("LA", 1976)), no(NeedsMajority("LA", 2010)), yes(NeedsMajority("LA", 0)),
-		no(NeedsMajority("LA", 2026)), yes(NeedsMajority("ME", 2030)), no(NeedsMajority("NY", 2020)),
+		yes(NeedsMajority("LA", 2026)), yes(NeedsMajority("ME", 2030)), no(NeedsMajority("NY", 2020)),
 
 		yes(IsPlausibleTurnout(100, 1000)), no(IsPlausibleTurnout(99, 1000)), yes(IsPlausibleTurnout(1200, 1000)),
 		no(IsPlausibleTurnout(1201, 1000)), yes(IsPlausibleTurnout(0, 499)), no(IsPlausibleTurnout(500, 9)),

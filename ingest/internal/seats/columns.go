@@ -49,7 +49,7 @@ func FindColumns(f *source.File) (Columns, error) {
 		return c, err
 	}
 	if c.Main == nil && c.Geoid == nil {
-		c.Main = lastResort(f)
+		c.Main = cmp.Or(lastResort(f), onlySeats(f, c.State))
 		if c.Main == nil {
 			return c, f.Lacks("district", heading.District, heading.Geoid)
 		}
@@ -90,6 +90,16 @@ func lastResort(f *source.File) *frame.Column {
 		return id
 	}
 	return NamingStates(f)
+}
+
+// onlySeats returns a blank column for returns in which every state has one seat, and otherwise nil.
+func onlySeats(f *source.File, state *frame.Column) *frame.Column {
+	stateOf := expectedStates(f, state)
+	hasSeveral := func(row int) bool { return !rule.HasOneSeat(stateOf(row), f.Request.Year) }
+	if f.Kind != district.ElectionsFile || lists.Places(f.Rows, hasSeveral) != nil {
+		return nil
+	}
+	return frame.Derive("district", f.Rows, func(int) string { return "" })
 }
 
 // NamingStates returns a column whose every label names a state, or nil.

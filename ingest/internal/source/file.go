@@ -4,6 +4,7 @@ package source
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"path/filepath"
 	"regexp"
@@ -165,7 +166,17 @@ func (f *File) Declare(own district.Basis) district.Basis {
 	bases := f.Request.Bases
 	basis := FillBasis(FillBasis(bases[f.Kind], own), bases[""])
 	f.Log.Notice("counts %s", basis)
+	if stated := f.StatedBasis().Black; stated != "" && own.Black != "" && stated != own.Black {
+		f.Log.Advise(fmt.Sprintf("by its headings or its sums it counts %s, and not what --basis says. "+
+			"It is taken for %s.", own, basis),
+			"Name another column with --column bvap=HEADER, or leave --basis out.")
+	}
 	return basis
+}
+
+// StatedBasis is what --basis says of the file.
+func (f *File) StatedBasis() district.Basis {
+	return FillBasis(f.Request.Bases[f.Kind], f.Request.Bases[""])
 }
 
 // FillBasis completes what b does not know from other.

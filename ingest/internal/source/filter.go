@@ -5,12 +5,16 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
+	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/table"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 )
+
+const blockLevel = "750" // the summary level
 
 // filter applies --where to one file.
 type filter struct {
@@ -30,7 +34,10 @@ type test struct {
 func (f *File) newFilter(headings []table.Column) (*filter, error) {
 	ft := &filter{}
 	for _, c := range f.Request.Where {
-		if c.Kind != "" && c.Kind != f.Kind || f.Bundled != nil {
+		// Blocks have one level, so another that is given for every file is the units'.
+		isOtherLevel := heading.Level.Matches(c.Header) && c.Value != blockLevel
+		isForUnits := isOtherLevel && c.Kind == "" && f.Kind == district.BlocksFile
+		if c.Kind != "" && c.Kind != f.Kind || f.Bundled != nil || isForUnits {
 			continue
 		}
 		found := locate(headings, c.Header)
@@ -51,10 +58,10 @@ func (f *File) newFilter(headings []table.Column) (*filter, error) {
 
 // defaultToBlocks keeps one of the archive's many summary levels.
 func (ft *filter) defaultToBlocks(f *File, headings []table.Column) {
-	const level, blocks = "SUMLEV", "750"
+	const level = "SUMLEV"
 	column := locate(headings, level)[0]
 	if !slices.ContainsFunc(ft.tests, func(t *test) bool { return t.column == column }) {
-		ft.allow(column, level, blocks).reason = "another summary level"
+		ft.allow(column, level, blockLevel).reason = "another summary level"
 		f.Log.Notice("read the blocks; for another level give, say, " +
 			"--where SUMLEV=700 for precincts or 050 for counties")
 	}

@@ -199,3 +199,38 @@ func Refer(f *source.File, units *Keys) (*Keys, error) {
 	f.Record(heading.Geoid.Name, key.Column)
 	return New(f, key, f.Peek(heading.State)), nil
 }
+
+// UsedBy returns the key with the column whose values a plan's identifiers are, if that is another.
+// The column takes the key's place if that repeats, and is otherwise one more way to refer to the units.
+func (k Key) UsedBy(f *source.File, theirs *frame.Column) Key {
+	const mostRows, probes = 500_000, 20
+	if theirs == nil || f.IsGiven(heading.Geoid) || f.Rows > mostRows {
+		return k
+	}
+	ids := lists.Times(min(theirs.Rows(), probes), theirs.Text)
+	holdsMost := func(c *frame.Column) bool {
+		holds := func(v frame.Value) bool { return slices.Contains(ids, c.Text(v.Row)) }
+		return 2*lists.Count(c.Values(), holds) > len(ids)
+	}
+	repeats := k.Column == nil || len(k.Column.Values()) < f.Rows
+	if !repeats && holdsMost(k.Column) {
+		return k
+	}
+	// Any column that counts the rows would hold small numbers, so for those the heading must agree.
+	isSerial := !slices.ContainsFunc(ids, func(id string) bool {
+		return !label.IsDigits(id) || len(id) > len(strconv.Itoa(f.Rows))
+	})
+	used := lists.First(f.Others(k.Parts), func(c *frame.Column) bool {
+		isNamed := heading.Squash(c.Name()) == heading.Squash(theirs.Name())
+		return (isNamed || !isSerial) && len(c.Values()) == f.Rows && holdsMost(c)
+	})
+	switch {
+	case used == nil:
+		return k
+	case repeats:
+		f.Log.Notice("the units are known by %q, as the plan knows them", used.Name())
+		return Single(used)
+	}
+	k.Others = append(k.Others, used)
+	return k
+}

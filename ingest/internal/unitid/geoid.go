@@ -111,3 +111,7 @@ func (g Geoid) IsWholeState() bool {
 	short := g.Width <= StateWidth && (g.Numeric || g.Level != "")
 	return short || g.Width == CountyWidth && g.Numeric && g.lead%1000 == 0
 }
+
+// IsLettered recognises a part of a Census precinct, such as 12057000101A.
+// A block group has as many places, all digits.
+func (g Geoid) IsLettered() bool { return !g.Numeric && g.Width == GroupWidth && g.State != 0 }

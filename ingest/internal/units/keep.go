@@ -19,6 +19,9 @@ func (s *State) Keep(kept []int) {
 	}
 	s.List, s.Rows = lists.Pick(s.List, kept), lists.Pick(s.Rows, kept)
 	s.Hispanic, s.Votes = lists.Pick(s.Hispanic, kept), lists.Pick(s.Votes, kept)
+	for i, e := range s.Elections {
+		s.Elections[i].Votes = lists.Pick(e.Votes, kept)
+	}
 	s.Counties = renumbered(lists.Pick(s.Counties, kept))
 	s.Incumbents = lists.Filter(lists.Map(s.Incumbents, func(u int32) int32 { return place[u] }), isKept)
 	if s.Shapes != nil {

@@ -73,10 +73,14 @@ func (r *reader) levelColumn(states []*State) *frame.Column {
 func (r *reader) checkGeoids(states []*State) error {
 	f, k := r.file, r.keys
 	levels, widths := map[string]int{}, map[int]int{} // the first row of each
+	hasParts := false
 	for _, s := range states {
 		var last unitid.Geoid
 		for _, row := range s.Rows {
 			g := k.Geoid(int(row))
+			if g.IsLettered() {
+				g.Width, hasParts = unitid.PrecinctWidth, true
+			}
 			if g.Width == last.Width && g.Level == last.Level || !g.Numeric && g.State == 0 {
 				continue
 			}
@@ -96,7 +100,7 @@ func (r *reader) checkGeoids(states []*State) error {
 			source.Flag("--where", k.Column.Name(), k.Column.Text(rows[0])[:3]+"*"))
 		return nil
 	}
-	if len(widths) > 1 && !r.failContained(states) {
+	if (len(widths) > 1 || hasParts) && !r.failContained(states) && len(widths) > 1 {
 		r.sayMixed(widths)
 	}
 	return nil
@@ -118,8 +122,12 @@ func (r *reader) failContained(states []*State) (found bool) {
 			for _, width := range containers {
 				outer, contained := rowOf[id[:min(width, len(id))]]
 				if contained && width < len(id) && g.State != 0 {
+					level := unitid.Level(g.Width)
+					if g.IsLettered() {
+						level = "part"
+					}
 					f.Fail(int(row), k.Column, "%s is a %s within the %s on line %d, %s: keep the rows of one level",
-						k.Column.Quote(int(row)), unitid.Level(g.Width), unitid.Level(width), f.Line(outer), twice)
+						k.Column.Quote(int(row)), level, unitid.Level(width), f.Line(outer), twice)
 					found = true
 					break
 				}

@@ -5,14 +5,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/label"
-	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/internal/people"
 	"github.com/seatbound/seatbound/ingest/internal/rule"
 	"github.com/seatbound/seatbound/ingest/internal/source"
@@ -55,10 +53,10 @@ type reader struct {
 }
 
 // Read returns the file's units, by state. named asks for identifiers even if no
-// column is headed as one.
-func Read(ctx context.Context, f *source.File, named bool) ([]*State, error) {
+// column is headed as one. inPlan is the first plan's identifiers, or nil.
+func Read(ctx context.Context, f *source.File, named bool, inPlan *frame.Column) ([]*State, error) {
 	r := &reader{file: f}
-	if err := r.findColumns(named); err != nil {
+	if err := r.findColumns(named, inPlan); err != nil {
 		return nil, err
 	}
 	r.findSuspects()
@@ -101,12 +99,13 @@ func Read(ctx context.Context, f *source.File, named bool) ([]*State, error) {
 	return states, r.placeInCounties(ctx, states)
 }
 
-func (r *reader) findColumns(named bool) error {
+func (r *reader) findColumns(named bool, inPlan *frame.Column) error {
 	f := r.file
 	key, err := unitid.Find(f)
 	if err != nil {
 		return err
 	}
+	key = key.UsedBy(f, inPlan)
 	if key.Column == nil && named {
 		key = unitid.Single(unitid.Improvise(f))
 	}
@@ -283,10 +282,6 @@ func (r *reader) finish(s *State) {
 	if s.Hispanic != nil {
 		s.HVAP = &sum.HVAP
 	}
-	f.Log.Units(district.Units{
-		State: s.State, Count: s.Count, Basis: s.Basis,
-		Population: s.Population, VAP: s.VAP, BVAP: s.BVAP, HVAP: s.HVAP,
-	})
 	switch {
 	case f.Log.Faults() > 0:
 	case s.VAP == 0:
@@ -295,27 +290,11 @@ func (r *reader) finish(s *State) {
 		f.Log.Fail(0, "", "the voting-age population of %s, %s, exceeds its total population, %s: are the columns right?",
 			s.State, words.Number(s.VAP), words.Number(s.Population))
 	default:
-		checkCensus(s, f.Log)
+		checkPeople(s, f.Log)
+		checkDefinition(s, f)
 	}
-}
-
-// checkCensus is a check from outside the file, which catches a row that was lost or repeated.
-func checkCensus(s *State, log *ledger.Ledger) {
-	census := usa.Population(s.State)
-	if people := max(s.Population, s.VAP); census > 0 && rule.ExceedsCensus(people, census) {
-		log.Warn("the units of %s hold %s people, but the 2020 Census counted only %s in the state. "+
-			"People may be counted twice, as when a file has several years or levels, or rows of totals.",
-			s.State, words.Number(people), words.Number(census))
-	}
-	if !rule.NearCensus(s.Population, census) {
-		return
-	}
-	side := "fewer"
-	if s.Population > census {
-		side = "more"
-	}
-	log.Warn("the units of %s hold %s people, which is %s %s than the 2020 Census counted (%s). "+
-		"Units may be missing or repeated, or their counts adjusted or from another year.",
-		s.State, words.Number(s.Population), words.Number(math.Abs(s.Population-census)), side,
-		words.Number(census))
+	f.Log.Units(district.Units{
+		State: s.State, Count: s.Count, Basis: s.Basis,
+		Population: s.Population, VAP: s.VAP, BVAP: s.BVAP, HVAP: s.HVAP,
+	})
 }

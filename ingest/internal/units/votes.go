@@ -2,6 +2,7 @@ package units
 
 import (
 	"context"
+	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
@@ -40,6 +41,7 @@ func ReadOwnVotes(f *source.File, states []*State, history string) error {
 	}
 	for _, s := range states {
 		s.Contest = votes.Contest
+		s.addElections(votes.Elections(s.Count, func(unit int) int { return int(s.Rows[unit]) })...)
 		if !votes.Found() {
 			s.Votes = nil
 		}
@@ -94,6 +96,14 @@ func JoinVotes(ctx context.Context, f *source.File, states []*State, history str
 
 func (s *State) takeVotes(keys *unitid.Keys, votes *party.Reader, m unitid.Match) {
 	f := keys.File
+	rowOf := slices.Repeat([]int{-1}, s.Count)
+	for i, unit := range m.Units {
+		if unit >= 0 {
+			rowOf[unit] = int(m.Rows[i])
+		}
+	}
+	s.keepReference()
+	s.addElections(votes.Elections(s.Count, func(unit int) int { return rowOf[unit] })...)
 	s.Votes, s.Contest = make([]district.Votes, s.Count), votes.Contest
 	lines := make([]int, s.Count)
 	var unknown unitid.Examples

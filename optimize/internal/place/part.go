@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// wholeShare is the least share of its 2020 population that passes for a state. Each had over 84% of it in 2010.
-	wholeShare = 0.8
+	// A place with mostShare of its state's 2020 population has the state's seats. Each had over 84% of it in 2010.
+	mostShare = 0.8
+	// With nearShare, a table of districts passes for the state, since its counts may be rounded or adjusted.
+	nearShare = 0.98
 	// adultShare is the nation's, and stands in for a state's where only adults are counted.
 	adultShare = 0.78
 )
@@ -24,30 +26,52 @@ type Part struct {
 	Name string
 	// Share is of the state's people in 2020, or 0 if the place's are not known.
 	Share float64
+	// Most is set if the place seems meant for the whole state, and only falls short of it.
+	Most bool
 }
 
-// people estimates a place's population, from its units or else its first plan. It is 0 if neither tells.
-func (p *Place) people() float64 {
-	var population, adults float64
+// HasOwnSeats reports whether the state's seats are not the place's.
+func (p *Place) HasOwnSeats() bool { return p.Part != nil && !p.Part.Most }
+
+// Counts returns the people of the units, or else of the first plan. What is not known is 0.
+func (p *Place) Counts() (sum district.Unit) {
 	if p.Units != nil {
-		population, adults = p.Units.Population, p.Units.VAP
-	} else if len(p.Plans) > 0 {
-		population = lists.Sum(p.Plans[0].Districts, func(d district.District) float64 { return d.Population })
-		adults = lists.Sum(p.Plans[0].Districts, func(d district.District) float64 { return d.VAP })
+		return district.Unit{Population: p.Units.Population, VAP: p.Units.VAP, BVAP: p.Units.BVAP}
 	}
-	return cmp.Or(population, adults/adultShare)
+	for _, plan := range p.Plans[:min(len(p.Plans), 1)] {
+		for _, d := range plan.Districts {
+			sum.Population += d.Population
+			sum.VAP += d.VAP
+			sum.BVAP += d.Share * d.VAP
+		}
+	}
+	return sum
 }
+
+// people estimates a place's population. It is 0 if nothing tells.
+func (p *Place) people() float64 { return cmp.Or(p.Counts().Population, p.Counts().VAP/adultShare) }
 
 // findPart returns nil for a whole state.
 func (p *Place) findPart(data *district.Data) *Part {
-	share, census := 0.0, usa.Population(p.State)
-	if census > 0 {
-		share = p.people() / census
+	census, counts := usa.CensusOf(p.State), p.Counts()
+	share, least := 0.0, mostShare
+	switch {
+	case census.Population == 0:
+	case p.Units != nil && counts.Population > 0:
+		share, least = counts.Population/census.Population, 1
+	case p.Units != nil && p.Units.Basis.Population == "vap":
+		share, least = counts.VAP/census.Adults, 1
+	case counts.Population > 0:
+		share, least = counts.Population/census.Population, nearShare
+	default:
+		share = p.people() / census.Population
 	}
-	if data.Place == "" && !data.Covered && (share == 0 || share >= wholeShare) {
+	isNamed := data.Place != "" || data.Covered
+	if !isNamed && (share == 0 || share >= least || census.IsWhole(counts.Population, counts.VAP)) {
 		return nil
 	}
-	return &Part{Name: cmp.Or(data.Place, "part of "+usa.Name(p.State)), Share: share}
+	name := cmp.Or(data.Place, "part of "+usa.Name(p.State))
+	return &Part{Name: name, Share: share, Most: !isNamed && share >= mostShare}
 }
 
 // assumedSeats warns that a part of a state has been given all the state's seats.

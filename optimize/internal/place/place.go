@@ -83,9 +83,9 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 			seatless = append(seatless, code)
 			continue
 		}
-		p = p.settled(data, seats, r.Tolerance)
+		p = p.settled(data, seats, r)
 		p.Err = err
-		if assumed && p.Part != nil {
+		if assumed && p.HasOwnSeats() {
 			p.Notes = append(p.Notes, p.assumedSeats()...)
 		}
 		places = append(places, p)
@@ -212,9 +212,11 @@ func (p *Place) agreedSeats(given int) (int, error) {
 }
 
 // settled returns the place with all that follows from its number of seats.
-func (p Place) settled(data *district.Data, seats int, tolerance *float64) *Place {
+func (p Place) settled(data *district.Data, seats int, r Request) *Place {
 	p.Seats, p.Part = seats, p.findPart(data)
-	wantsLatest := len(p.Plans) == 0 && (p.Part == nil || p.Units == nil && p.Ensemble == nil)
+	isMost := p.Part != nil && p.Part.Most
+	standsForState := p.Part == nil || isMost && p.Part.Share >= nearShare && !r.FirstPlan
+	wantsLatest := len(p.Plans) == 0 && (standsForState || p.Units == nil && p.Ensemble == nil)
 	scoresLatest := wantsLatest && len(p.Latest) == seats
 	switch { // the most direct source of the share
 	case p.Units != nil:
@@ -231,10 +233,13 @@ func (p Place) settled(data *district.Data, seats int, tolerance *float64) *Plac
 	} else if wantsLatest && len(p.Latest) > 0 {
 		p.Notes.Add(district.AboutPlan, "the enacted plan has %s, not %d, so it is not scored.",
 			words.Count(len(p.Latest), "district"), seats).Altering("seats")
+	} else if isMost && len(p.Plans) == 0 && len(p.Latest) == seats {
+		p.Notes.Add(district.AboutPlan, "the enacted plan is of the whole state, so it is not scored.").
+			Altering("units")
 	}
 	if p.Units != nil {
 		var notes note.List
-		p.Tolerance, notes = settleTolerance(p.Units, p.Plans, tolerance)
+		p.Tolerance, notes = settleTolerance(p.Units, p.Plans, r.Tolerance)
 		p.Notes = append(p.Notes, notes...)
 	}
 	return &p

@@ -42,6 +42,7 @@ type Proof struct {
 func Of(p *place.Place) Problem {
 	units := *p.Units
 	units.Shapes, units.IDs, units.Counties, units.Incumbents = nil, district.IDs{}, nil, nil
+	units.Elections = nil
 	return Problem{State: p.State, Seats: p.Seats, Tolerance: p.Tolerance.Limit, Units: &units}
 }
 
