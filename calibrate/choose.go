@@ -10,6 +10,7 @@ import (
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/usa"
+	"github.com/seatbound/seatbound/internal/words"
 )
 
 // Candidate is one curve of those that the covariate "auto", or [Best], compares.
@@ -84,10 +85,17 @@ func withFirstPlans(data district.Data) *district.Data {
 	return &data
 }
 
-// passedOver names what kept a curve from being tried, although the units have votes.
+// passedOver names what kept a curve from being tried, although some units have votes.
 func passedOver(data *district.Data, opts Options) (notes note.List) {
-	if len(data.Units) == 0 || slices.ContainsFunc(data.Units, func(u district.Units) bool { return u.Votes == nil }) {
+	lacking := lists.Filter(data.Units, func(u district.Units) bool { return u.Votes == nil })
+	if len(lacking) == len(data.Units) {
 		return nil
+	}
+	if lacking != nil {
+		states := lists.Map(lacking, func(u district.Units) string { return u.State })
+		notes.Add(district.AboutCurve, "The units of %s have no party votes, so no curve that uses them was tried "+
+			"in any state.", words.List(states, 12)).Altering("votes")
+		return notes
 	}
 	for _, plan := range data.Plans {
 		if lists.Without(plan.Districts, hasMargin) != nil {

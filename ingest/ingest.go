@@ -111,10 +111,15 @@ func (j *job) readHistory(ctx context.Context) (*history.History, error) {
 
 func (j *job) readPlans(ctx context.Context) error {
 	var errs []error
-	for _, f := range j.files.plans {
+	for place, f := range j.files.plans {
 		f.LastResort = j.onlyState()
 		found, err := plans.Read(ctx, f, j.known())
-		errs = append(errs, geography.Explain(ctx, f, err))
+		if why := geography.Explain(ctx, f, err); why != nil && place > 0 && j.opts.FirstPlan {
+			first, _, _ := strings.Cut(why.Error(), "\n")
+			j.notes.Add(district.AboutSkipped, "is not scored: %s.", first).Of(f.Stem()).Altering("plan")
+		} else {
+			errs = append(errs, why)
+		}
 		for i := 0; i < len(found) && err == nil; i++ {
 			j.addPlan(found[i])
 		}

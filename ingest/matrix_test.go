@@ -18,6 +18,10 @@ func TestEnsemblesOfAssignments(t *testing.T) {
 	with := func(text string, more ...string) []string {
 		return append([]string{"units va.csv", units, "ensemble maps.txt", text}, more...)
 	}
+	const reversed = state + "VA [[0.35 0.15] [0.25 0.25] [0.3 0.2]]"
+	const coded = "geoid,id,name,population,vap,bvap / 5101,3,Ash,1000,1000,100 / 5102,2,Box,1000,1000,200 / " +
+		"5103,1,Cob,1000,1000,300 / 5104,0,Elm,1000,1000,400"
+	by := func(units, text string) []string { return []string{"units va.csv", units, "ensemble maps.txt", text} }
 	row := []string{"graph", "src,nbr / a,b / b,c / c,d"}
 	long := "1,a,1 / 2,a,1 / 3,a,1 / 1,b,1 / 2,b,2 / 3,b,2 / 1,c,2 / 2,c,2 / 3,c,1 / 1,d,2 / 2,d,1 / 3,d,2"
 	scenarios := map[string]scenario{
@@ -36,7 +40,7 @@ func TestEnsemblesOfAssignments(t *testing.T) {
 		"redist, as a frame": {files: with("cd_2020,V2,V3,V4 / 2,1,1,1 / 2,1,2,2 / 1,2,2,1 / 1,2,1,2"), want: enacted,
 			says: `"cd_2020" is scored as a plan`},
 
-		"a map a row":     {files: with("d,c,b,a / 2,2,1,1 / 1,2,2,1 / 2,1,2,1"), want: "VA 4 units 4000/4000/1000, VA [[0.35 0.15] [0.25 0.25] [0.3 0.2]]"},
+		"a map a row":     {files: with("d,c,b,a / 2,2,1,1 / 1,2,2,1 / 2,1,2,1"), want: reversed},
 		"with steps":      {files: with("step,a,b,c,d / cd_2020,2,2,1,1 / 1,1,1,2,2 / 2,1,2,2,1 / 3,1,2,1,2"), want: enacted},
 		"as decimals":     {files: with("1.0e+00 1.0e+00 2.0e+00 2.0e+00 / 1.0e+00 2.0 2.0 1.0 / 1.0e+00 2 1.0 2"), want: want},
 		"bare rows":       {files: with("1,1,2,2 / 1,2,2,1 / 1,2,1,2"), want: want, says: inOrder},
@@ -62,6 +66,16 @@ func TestEnsemblesOfAssignments(t *testing.T) {
 		"broken cell":      {files: with("geoid,V1,V2 / a,1,1 / b,1,#REF! / c,2,2 / d,2,1"), want: `error: maps.txt:3: the map "V2" has "#REF!"`},
 		"other chamber":    {files: with("geoid,V1,V2 / a,1,1 / b,1,2 / c,2,3 / d,2,1"), want: `error: the map "V2" has 3 districts, but the first has 2`},
 		"unequal":          {files: with("geoid,V1,V2 / a,1,1 / b,1,1 / c,2,1 / d,2,2"), want: state + "VA [[0.15 0.35] [0.2 0.4]]", says: "50% off the ideal"},
+
+		"R's headings":    {files: by(coded, "X5104,X5103,X5102,X5101 / 2,2,1,1 / 1,2,2,1 / 2,1,2,1"), want: reversed},
+		"foreign codes":   {files: by(coded, "X6104,X6103,X6102,X6101 / 2,2,1,1 / 1,2,2,1 / 2,1,2,1"), want: "error: are not their identifiers"},
+		"R's own numbers": {files: by(coded, "X1,X2,X3,X4 / 1,1,2,2 / 1,2,2,1 / 1,2,1,2"), want: want, says: inOrder},
+		"by node":         {files: by(coded, ",0,1,2,3 / 0,2,2,1,1 / 1,1,2,2,1 / 2,2,1,2,1"), want: reversed},
+		"by name":         {files: by(coded, "name,V1,V2,V3 / Ash,1,1,1 / Box,1,2,2 / Elm,2,1,2 / Cob,2,2,1"), want: want},
+		"headed by name":  {files: by(coded, "Elm,Cob,Box,Ash / 2,2,1,1 / 1,2,2,1 / 2,1,2,1"), want: reversed},
+		"unknown names":   {files: by(coded, "name,V1,V2,V3 / Fir,1,1,1 / Gum,1,2,2 / Oak,2,1,2 / Yew,2,2,1"), want: `error: "Fir" is not one of the units`},
+		"two references": {files: with("cd_2010,cd_2020,V3,V4,V5 / 1,2,1,1,1 / 1,2,1,2,2 / 2,1,2,2,1 / 2,1,2,1,2"),
+			want: state + "cd_2010, VA-1 0.15, VA-2 0.35, cd_2020, VA-1 0.35, VA-2 0.15, " + maps},
 
 		"shares stay shares": {files: with(".1,.3 / .25,.15"), want: state + "VA [[0.1 0.3] [0.25 0.15]]"},
 		"so do percents":     {files: with("d1,d2 / 10,30 / 25,15"), opts: Options{Shares: "percent"}, want: state + "VA [[0.1 0.3] [0.25 0.15]]"},

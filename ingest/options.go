@@ -54,6 +54,8 @@ type Options struct {
 	Place string
 	// OnlyCovered keeps only the units that the first plan assigns.
 	OnlyCovered bool
+	// FirstPlan passes over a later plan that does not fit the units, with a note, as assess does.
+	FirstPlan bool
 	// Labels say what a report calls the plans.
 	Labels []Label
 	// Example is "alabama" to take that state's bundled counties as the units, or "".

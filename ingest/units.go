@@ -100,7 +100,9 @@ func (j *job) readUnits(ctx context.Context, own []geography.Own) error {
 }
 
 func (j *job) known() plans.Known {
-	return plans.Known{Units: j.states, Systems: j.systems, Contest: j.data.Contest.Name, Blocks: j.blocks}
+	return plans.Known{
+		Units: j.states, Systems: j.systems, Contest: j.data.Contest.Name, Blocks: j.blocks, Cut: j.data.Covered,
+	}
 }
 
 func (j *job) addStates(f *source.File, states []*units.State) error {

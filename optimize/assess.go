@@ -66,7 +66,7 @@ func chooseSteps(p *Problem, opts Options) {
 	case at.Units.Votes == nil:
 		p.skip(&note.Obstacle{
 			Reason: "the units have no votes that can be used", Setting: "votes",
-			Advice: cmp.Or(at.Units.Contest.Unusable, "Add them with --votes"),
+			Advice: cmp.Or(at.Units.Contest.Unusable, "Add them with --votes, or name their columns with --column"),
 		}, stepParty)
 	case p.MatchParty && !p.Sample.wanted():
 		p.MatchParty = false

@@ -55,10 +55,15 @@ func settleRules(ctx context.Context, p *Problem, opts Options) *note.Obstacle {
 	if at.HasGraph() {
 		settleSearch(p, opts)
 	}
-	if obstacle != nil || p.drawing() == nil {
+	switch {
+	case obstacle != nil:
 		return obstacle
+	case p.drawing() != nil:
+		return checkDrawing(p)
+	case opts.Assess != nil: // a rule that no plan can meet is refused, even if no map is drawn
+		return list.Check(at.Units, p.Seats)
 	}
-	return checkDrawing(p)
+	return nil
 }
 
 // settleGeography leaves the shapes alone unless some plan will be measured.

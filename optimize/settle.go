@@ -73,7 +73,8 @@ func Settle(ctx context.Context, data *district.Data, model *calibrate.Model, op
 		return nil, cmp.Or(err, errors.Join(a.failed...))
 	}
 	if opts.Assess != nil && len(places) == 1 {
-		a.Settings = pinned(opts, a.Problems[0], len(notes) > 0)
+		isSkip := func(n district.Note) bool { return n.Kind == district.AboutSkipped }
+		a.Settings = pinned(opts, a.Problems[0], len(notes) > 0 || slices.ContainsFunc(data.Notes, isSkip))
 	}
 	return a, checkFeasible(a.Problems)
 }

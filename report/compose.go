@@ -65,7 +65,7 @@ func compose(ctx context.Context, in Input) (document, error) {
 }
 
 func title(w wording, states []state) string {
-	place := words.Count(len(states), "state")
+	place := countPlaces(states)
 	if len(states) == 1 {
 		place = states[0].name
 	}

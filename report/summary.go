@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 )
 
@@ -27,6 +28,7 @@ func Summary(in Input) (findings, warnings []string) {
 	} else {
 		lead, rest := leading(states)
 		findings = []string{totalFinding(w, states, slices.Concat(lead, rest), totalsOf(s, labels)).headline}
+		findings = append(findings, lists.Map(states, state.partSentence)...)
 	}
 	unmixed := anyState(states, func(st state) bool {
 		return st.Sample != nil && !st.Sample.Mixed || st.PartySample != nil && !st.PartySample.Mixed

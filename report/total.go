@@ -22,13 +22,21 @@ func totalHeadline(w wording, states []state, t optimize.Total) string {
 	if t.Expected == nil {
 		return ""
 	}
-	text := fmt.Sprintf("Under %s, these %d states %s%s.", firstPlans(states), t.States,
+	text := fmt.Sprintf("Under %s, these %s %s%s.", firstPlans(states), countPlaces(states),
 		w.expects(d.optional(t.Expected), t.Seats), withInterval(d, t.Interval))
 	if a := bestAlternative(t.Alternatives); a != nil && len(a.Expected) > 0 {
 		text += fmt.Sprintf(" A regional curve, which has the %s record in %s, gives %s.",
 			betterOrWorse(a), a.Record.Region, regionalCell(d, a, 0).inline())
 	}
 	return text
+}
+
+// countPlaces never calls a part of a state a state.
+func countPlaces(states []state) string {
+	if anyState(states, func(st state) bool { return st.Place != nil }) {
+		return words.Number(len(states)) + " states or parts of states"
+	}
+	return words.Count(len(states), "state")
 }
 
 // firstPlans names what a total's expected seats are for. Every state has a plan.

@@ -24,8 +24,8 @@ func (a *app) assessCommand() *cobra.Command {
 		Long: `Assess is run with --curve best --sample auto --search, and with --like-plan and
 --match-party where there is a plan. It does what the inputs permit, says what it
 skipped, and verifies its own results. Any flag of run overrides a default. A later
-plan is scored, and changes nothing else. If a rule that you gave cannot be met, the
-other results are written, and the exit status is 1.
+plan is scored, and changes nothing else. If a rule or a step that you asked for
+cannot be had, the other results are written, and the exit status is 1.
 
 UNITS is a file of precincts, blocks or counties, best with their shapes and votes.
 The defaults may improve between releases. The report ends with the run command
@@ -44,8 +44,13 @@ that pins them.`,
 	command.Args = cobra.ArbitraryArgs
 	command.PreRunE = func(_ *cobra.Command, files []string) error {
 		a.brief, a.assess = !*verbose, true
-		if !slices.ContainsFunc([]string{"curve", "model", "beta", "covariate"}, flags.Changed) {
-			_ = flags.Set("curve", calibrate.Best) // any text can be set
+		switch {
+		case slices.ContainsFunc([]string{"curve", "model", "beta", "covariate"}, flags.Changed):
+		case slices.ContainsFunc([]string{"keep", "limit", "require", "max-move"}, flags.Changed):
+			a.say("note: the two-stage curve cannot score restricted shares, so it is not tried")
+			_ = flags.Set("covariate", "auto") // any text can be set
+		default:
+			_ = flags.Set("curve", calibrate.Best)
 		}
 		return takeFiles(flags, files)
 	}

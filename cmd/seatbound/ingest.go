@@ -131,7 +131,10 @@ func (a *app) ingestStage() *stage {
 	addIngestFlags(g, &opts, &texts)
 	return &stage{
 		flags: g,
-		check: func() error { return texts.parse(&opts) },
+		check: func() error {
+			opts.FirstPlan = a.assess
+			return texts.parse(&opts)
+		},
 		run: func(ctx context.Context, p *pipeline.Pipeline) error {
 			if err := p.Ingest(ctx, opts, g.arguments()); err != nil {
 				return err

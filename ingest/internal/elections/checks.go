@@ -34,8 +34,8 @@ func isMajor(party district.Party) bool {
 
 // lacksMajority reports whether the state's law would call for another round.
 func (c *contest) lacksMajority(leader int, votes []float64) bool {
-	return c.members == 1 && c.round <= recount && c.round != specialRunoff &&
-		2*votes[leader] < sumOf(votes) && rule.NeedsMajority(c.key.State, c.key.Year)
+	needed := rule.NeedsMajority(c.key.State, c.key.Year) || c.round == special && rule.SpecialNeedsMajority(c.key.State)
+	return needed && c.members == 1 && c.round <= recount && c.round != specialRunoff && 2*votes[leader] < sumOf(votes)
 }
 
 // againstParties makes the second tally, by party. Losers who could be of one party, or one fusion ticket, may

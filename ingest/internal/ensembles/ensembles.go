@@ -90,8 +90,8 @@ func Read(
 func (r *reader) chooseLayout(ctx context.Context, f *source.File) (layout, error) {
 	draw, drawErr := f.Find(heading.Draw)
 	labels, labelErr := f.Find(heading.District)
-	if err := errors.Join(drawErr, labelErr); err != nil {
-		return nil, err
+	if drawErr != nil {
+		return nil, errors.Join(drawErr, labelErr)
 	}
 	if form, err := r.findLists(f); form != nil || err != nil {
 		return form, err
@@ -103,6 +103,8 @@ func (r *reader) chooseLayout(ctx context.Context, f *source.File) (layout, erro
 	}
 	assigns := f.Peek(heading.Geoid) != nil || f.Called("assignment") != nil
 	switch {
+	case labelErr != nil: // in a matrix, such columns are plans
+		return nil, labelErr
 	case assigns && !people.Present(f) && len(r.units) > 0:
 		return nil, f.Lacks("district", heading.District)
 	case assigns && !people.Present(f):

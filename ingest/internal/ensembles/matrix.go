@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
@@ -84,9 +86,9 @@ func (m *matrix) headed(f *source.File) *source.File {
 
 // findGrid tells a row for each unit from a row for each map. It sets no layout if the cells are shares.
 func (m *matrix) findGrid(ctx context.Context, f *source.File, key []*frame.Column) error {
-	// The margin is a first column that has no heading, and that names the rows or numbers them.
+	// The margin is a first column that differs in every row: of names, or of numbers with no heading.
 	var margin *frame.Column
-	if c := f.Columns[0]; key == nil && c.Heading.Name == "" && f.Rows > 1 && len(c.Values()) == f.Rows {
+	if c := f.Columns[0]; key == nil && f.Rows > 1 && len(c.Values()) == f.Rows && namesRows(f, c) {
 		margin = c
 	}
 	taken := slices.Concat(m.key, m.draw, placesOf(append(f.Notes(), margin, f.Peek(heading.State), f.Peek(heading.County))...))
@@ -114,6 +116,10 @@ func (m *matrix) findGrid(ctx context.Context, f *source.File, key []*frame.Colu
 		}
 	}
 	if m.key == nil && len(alike) == m.state.Count {
+		last := alike[len(alike)-1].Name()
+		if n, _ := strconv.Atoi(strings.TrimLeftFunc(last, isNoDigit)); n > len(f.Columns)+1 {
+			return f.Log.Errorf("its headings, such as %q, do not count the units, and are not their identifiers", last)
+		}
 		m.readRows, m.columns = m.readMaps, placesOf(alike...)
 		m.unitOf = lists.Times(len(alike), func(unit int) int32 { return int32(unit) })
 		return nil
@@ -131,12 +137,24 @@ func (m *matrix) findGrid(ctx context.Context, f *source.File, key []*frame.Colu
 	return nil
 }
 
-// nestedIn matches the start of a unit's heading, if a JSON record has the districts in an object of their own.
-var nestedIn = regexp.MustCompile(`^(assignment|plan)\.`)
+// prefixed matches a heading that a program made of an identifier: by nesting it in JSON, or as R does with numbers.
+var prefixed = regexp.MustCompile(`^(?:(?:assignment|plan)\.(.*)|X(\d.*))$`)
+
+// identifierIn returns a heading without such a prefix. R also calls so many columns X1, X2 and so on.
+func identifierIn(c *frame.Column, columns int) string {
+	m := prefixed.FindStringSubmatch(c.Heading.Name)
+	if m == nil {
+		return c.Heading.Name
+	}
+	if n, err := strconv.Atoi(m[2]); err == nil && n <= columns {
+		return c.Heading.Name
+	}
+	return m[1] + m[2]
+}
 
 // findUnitHeadings sets the layout, and reports true, if the columns are headed by the units' identifiers.
 func (m *matrix) findUnitHeadings(ctx context.Context, f *source.File, others, alike []*frame.Column) (bool, error) {
-	idOf := func(c *frame.Column) string { return nestedIn.ReplaceAllString(c.Heading.Name, "") }
+	idOf := func(c *frame.Column) string { return identifierIn(c, len(f.Columns)) }
 	unitOf, state, err := match(ctx, f.Silent(), m.units, lists.Map(others, idOf))
 	named := lists.Places(len(others), func(i int) bool { return unitOf[i] >= 0 })
 	if err != nil || state == nil || m.key != nil || 2*len(named) <= max(state.Count, len(others)) {
@@ -178,3 +196,5 @@ func countsUp(n int, text func(i int) string) bool {
 	first, _ := strconv.Atoi(text(0))
 	return first <= 2 && lists.Places(n, func(i int) bool { return text(i) != strconv.Itoa(first+i) }) == nil
 }
+
+func isNoDigit(r rune) bool { return !unicode.IsDigit(r) }

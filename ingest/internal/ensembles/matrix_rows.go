@@ -175,7 +175,12 @@ func match(ctx context.Context, f *source.File, states []*units.State, ids []str
 	if named == nil {
 		return found, nil, nil
 	}
-	matches, _, err := unitid.Link(ctx, units.Targets(named), unitid.New(rows, unitid.Single(column), nil), nil)
+	targets := units.Targets(named)
+	for i, t := range targets { // the maps may know the units by another column, such as a graph's id
+		targets[i].Keys = new(*t.Keys)
+		targets[i].Keys.Key = t.Keys.UsedBy(t.Keys.File.Silent(), frame.Derive("id", len(ids), column.Text))
+	}
+	matches, _, err := unitid.Link(ctx, targets, unitid.New(rows, unitid.Single(column), nil), nil)
 	var state *units.State
 	var best unitid.Match
 	for i, m := range matches {

@@ -44,7 +44,7 @@ const (
 
 // contestWords are the words that a plain heading of a party's votes is made of.
 var contestWords = regexp.MustCompile(`^(?:(dem(?:ocrat(?:ic|s)?)?)|(rep(?:ublicans?)?|gop)|((?:19|20)?\d\d)|` +
-	`(pres(?:ident(?:ial)?)?|senate|sen|gov(?:ernor)?|house)|(?:joe)?(biden)|(?:hillary)?(clinton)|` +
+	`(pres(?:ident(?:ial)?)?|pre|prs|senate|sen|gov(?:ernor)?|house)|(?:joe)?(biden)|(?:hillary)?(clinton)|` +
 	`(?:kamala)?(harris)|(?:donald)?(trump)|votes?|total|party|count|us)`)
 
 // ClassifyParty reads a heading of Democratic or Republican votes.
@@ -102,6 +102,9 @@ func classifyPartyWords(text string) (PartyVotes, bool) {
 			office = "president"
 		}
 		text = text[len(m[0]):]
+	}
+	if n, _ := strconv.Atoi(year); n%4 != 0 && contestName("", office) == "president" {
+		year = "" // it is a candidate's number, as in PRSDEM01
 	}
 	return PartyVotes{Democratic: dem, Contest: contestName(year, office), NominatedIn: nominated}, dem != rep
 }

@@ -64,7 +64,9 @@ func findContests(f *source.File) (contests map[string]*contest, unread map[stri
 			}
 			delete(contests, name)
 		}
-		c.dem, c.rep, c.rivals = dem, rep, len(dem)+len(rep) > 2 && !byCandidate[name]
+		// A party has one nominee for president, so a second column is something else.
+		maySplit := byCandidate[name] && !isForPresident(name)
+		c.dem, c.rep, c.rivals = dem, rep, len(dem)+len(rep) > 2 && !maySplit
 	}
 	return contests, unread
 }
@@ -146,9 +148,11 @@ func nearestPresident(names []string, wanted string) (nearest string) {
 	yearOf := func(name string) float64 { return float64(label.OnlyYear(name)) }
 	distance := func(name string) float64 { return math.Abs(yearOf(name) - yearOf(wanted)) }
 	for _, name := range names {
-		if strings.HasSuffix(name, " president") && (nearest == "" || distance(name) <= distance(nearest)) {
+		if isForPresident(name) && (nearest == "" || distance(name) <= distance(nearest)) {
 			nearest = name
 		}
 	}
 	return nearest
 }
+
+func isForPresident(contest string) bool { return strings.HasSuffix(contest, "president") }

@@ -124,3 +124,13 @@ func labelAgrees(group heading.Group, c *frame.Column) bool {
 	}
 	return strings.Contains(text, "black")
 }
+
+// isOfAnotherGroup reports whether a heading, in words or as a code of the Census, names people who are not Black.
+func isOfAnotherGroup(c *frame.Column) bool {
+	if line := heading.CensusCellOf(c.Heading).Line; line != 0 {
+		const aloneInShortTable = 3
+		return line != aloneInShortTable && !slices.Contains(withBlack, line) && !slices.Contains(withBlack, line-2)
+	}
+	name := heading.Squash(c.Name())
+	return !mentionsBlack.MatchString(name) && namesAnyGroup.MatchString(name)
+}

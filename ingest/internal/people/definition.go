@@ -62,9 +62,9 @@ func (s *survey) definitionBySums(black, vap measure) string {
 
 var (
 	notHispanic   = regexp.MustCompile(`no[nt]h(isp)?|notlatin`)
-	saysHispanic  = regexp.MustCompile(`his|lat(in|vap|$)|^h(c?vap|pop)|vaph$`)
+	saysHispanic  = regexp.MustCompile(`his|hsp|lat(in|vap|$)|^h(c?vap|pop)|vaph$`)
 	namesAnyGroup = regexp.MustCompile(`hisp|latin|white|asian|aian|amin|native|indian|nhpi|pacific|` +
-		`minorit|^[hwa]c?vap`)
+		`^min|minorit|^b?[hwa]c?vap`)
 )
 
 func namesHispanic(g group) bool {

@@ -138,8 +138,7 @@ func (s *survey) basis(black measure, vap *measure, isShare bool) district.Basis
 		own.Population = cmp.Or(own.Population, vap.Universe)
 	}
 	basis := f.Declare(own)
-	name := heading.Squash(black.String())
-	if black.given && !mentionsBlack.MatchString(name) && namesAnyGroup.MatchString(name) {
+	if black.given && slices.ContainsFunc(black.columns, isOfAnotherGroup) {
 		f.Log.Advise(fmt.Sprintf("%q is taken for Black people, though its heading names another group. "+
 			"The figures and the curve are about Black representatives alone.", black),
 			"Name the column of Black adults with --column bvap=HEADER.")

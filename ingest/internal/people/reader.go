@@ -114,7 +114,11 @@ func (r *Reader) Read(row int) (h Headcount, ok bool) {
 	faults := r.file.Log.Faults()
 	// A district's population only shows its deviation, but a unit's sizes districts.
 	if r.population != nil && (r.file.Kind == district.UnitsFile || !r.population.columns[0].Missing(row)) {
-		h.Population, _ = r.sum(r.population, row)
+		h.Population, ok = r.sum(r.population, row)
+	}
+	if ok && h.Population == 0 && r.vap != nil && r.vap.columns[0].Missing(row) && r.black.columns[0].Missing(row) {
+		r.file.Log.Notice("where nobody lives, blank counts are taken for 0")
+		return Headcount{HasHispanic: r.hispanic != nil}, true
 	}
 	vapOK := true
 	if r.vap != nil {

@@ -36,6 +36,7 @@ type assignment struct {
 	// states are the units or their blocks. matches and placed are in their order, and foreign has the other rows.
 	states   []*units.State
 	onBlocks bool
+	wasCut   bool
 	matches  []unitid.Match
 	placed   []placement
 	foreign  [unitid.States][]int32
@@ -53,6 +54,7 @@ func link(ctx context.Context, f *source.File, given form, known Known) (*assign
 		return nil, err
 	}
 	a := &assignment{builder: builder{file: f}, keys: unitid.New(f, given.key, state), column: given.labels}
+	a.wasCut = known.Cut
 	a.states, a.onBlocks = known.Units, a.keys.Census && a.keys.Width == unitid.BlockWidth && known.Blocks != nil
 	if a.onBlocks {
 		a.states = known.blockStates()
@@ -283,8 +285,12 @@ func (a *assignment) explain(first *units.State) error {
 		return err
 	}
 	if a.unknown.Count > 0 {
+		where := theirs.File.Log.Name()
+		if a.wasCut {
+			where = "the part of " + where + " that the first plan covers"
+		}
 		f.Log.Fail(0, "", "the plan does not fit the units: it names %s, unknown in %s: %s",
-			a.unknown.Units(), theirs.File.Log.Name(), a.unknown)
+			a.unknown.Units(), where, a.unknown)
 	}
 	if a.twice.Count > 0 {
 		f.Log.Fail(0, "", "the plan assigns %s twice: %s", a.twice.Units(), a.twice)

@@ -37,6 +37,8 @@ type Known struct {
 	Contest string
 	// Blocks has the blocks of the states' units, by postal code.
 	Blocks map[string]*blocks.State
+	// Cut is set if the units are only those that the first plan covers.
+	Cut bool
 }
 
 func (k Known) blockStates() (states []*units.State) {

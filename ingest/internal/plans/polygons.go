@@ -114,14 +114,16 @@ func (o *overlay) checkRows() error {
 		return err
 	}
 	for row := range rows {
-		isZero := label.Parse(o.column.Text(row)).Name == label.AtLarge // which, with no ground, means unassigned
-		isSeat := o.namesDistrict(row) && !isZero && !o.layer.IsPoint(row)
+		isSeat := o.namesDistrict(row) && !o.isZero(row) && !o.layer.IsPoint(row)
 		if isSeat && !hasGround[seat{o.stateOf(row), o.column.Text(row)}] {
 			f.Fail(row, nil, "district %s has no polygon, so the plan would lose a seat", o.column.Quote(row))
 		}
 	}
 	return cmp.Or(f.Log.Err(), checkSingleMember(f, o.column))
 }
+
+// isZero reports whether a row is of district 0. If that has no units, it means unassigned.
+func (o *overlay) isZero(row int) bool { return label.Parse(o.column.Text(row)).Name == label.AtLarge }
 
 func (o *overlay) namesDistrict(row int) bool {
 	return !o.column.Missing(row) && label.Parse(o.column.Text(row)).Name != label.Unassigned
@@ -173,7 +175,7 @@ func (o *overlay) addOverlay(ctx context.Context, s *units.State, only bool) err
 		for _, row := range rows {
 			o.taken[row] = o.taken[row] || filled[place]
 		}
-		if row := rows[0]; !filled[place] && (only || o.stateOf(row) != "") {
+		if row := rows[0]; !filled[place] && !o.isZero(row) && (only || o.stateOf(row) != "") {
 			f.Fail(row, nil, "district %s holds the most of no unit, so the plan would lose a seat: use smaller units, "+
 				"or keep one state's districts with --where", o.column.Quote(row))
 		}

@@ -25,15 +25,19 @@ const (
 // differently, into districts of about equal size. It refuses a column that only tells the rows apart.
 func (a *assignment) checkOnlyPlan() error {
 	f := a.file
-	if f.IsGiven(heading.District) {
+	repeats := slices.ContainsFunc(a.placed, func(p placement) bool { return p.repeats != nil })
+	if f.IsGiven(heading.District) || repeats { // a unit that is listed twice has its own error
 		return nil
 	}
 	known := append(slices.Concat(a.keys.Parts, f.Notes()), a.column, a.keys.StateColumn, f.Peek(heading.County))
 	rivals := lists.Filter(f.Others(known), func(c *frame.Column) bool {
 		_, counts := heading.Classify(c.Heading)
 		_, votes := heading.ClassifyParty(c.Heading)
-		groups := c.HasAtMost(mostSeats) && rule.Repeats(len(c.Values()), f.Rows) && source.Most(c, isLabel)
-		return !counts && !votes && groups && a.isBalanced(c) && !dividesAlike(c, a.column)
+		if counts || votes || !c.HasAtMost(mostSeats) || !rule.Repeats(len(c.Values()), f.Rows) {
+			return false
+		}
+		isLike := source.Most(c, isLabel) || len(c.Values()) == len(a.column.Values())
+		return isLike && a.isBalanced(c) && !dividesAlike(c, a.column)
 	})
 	if rivals != nil {
 		return f.Log.Errorf("%s could each be the plan: choose one with --column district=HEADER",
@@ -53,7 +57,7 @@ func (a *assignment) isBalanced(c *frame.Column) (divides bool) {
 	for i, s := range a.states {
 		people, all := map[frame.Code]float64{}, 0.0
 		for j, unit := range a.matches[i].Units {
-			if unit >= 0 && units.People(s.List[unit]) > 0 {
+			if unit >= 0 && units.People(s.List[unit]) > 0 && !c.Missing(int(a.matches[i].Rows[j])) {
 				people[c.Code(int(a.matches[i].Rows[j]))] += units.People(s.List[unit])
 				all += units.People(s.List[unit])
 			}

@@ -133,7 +133,7 @@ func (b *builder) finish() (district.Plan, error) {
 	log := b.file.Log
 	if b.missing.Count > 0 {
 		log.Fail(0, "", "the plan leaves %s people in %s unassigned: %s. If it is for only a part of the units, "+
-			"give --only-covered",
+			"give --only-covered, and this plan first",
 			words.Number(b.missingPeople), b.missing.Units(), b.missing)
 	}
 	empty := slices.IndexFunc(b.plan.Districts, func(d district.District) bool { return d.VAP == 0 })

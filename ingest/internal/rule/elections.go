@@ -138,6 +138,11 @@ func NeedsMajority(state string, year int) bool {
 	return slices.ContainsFunc(spans[state], func(span [2]int) bool { return span[0] <= year && year <= span[1] })
 }
 
+// SpecialNeedsMajority reports whether a state's special elections are open to all, with a runoff to follow.
+func SpecialNeedsMajority(state string) bool {
+	return slices.Contains([]string{"GA", "LA", "MS", "TX"}, state)
+}
+
 // IsPlausibleTurnout reports whether a county's or a district's two parties' votes fit its adults. Under one in ten
 // is too few. Over six in five is too many, even for a place that has grown since its census. A hamlet may have any.
 func IsPlausibleTurnout(votes, adults float64) bool {

@@ -273,6 +273,7 @@ func TestElections(t *testing.T) {
 		yes(IsWholeRecount(90, 100)), no(IsWholeRecount(89, 100)),
 
 		yes(NeedsMajority("LA", 1978)), no(NeedsMajority("LA", 1976)), no(NeedsMajority("LA", 2010)), yes(NeedsMajority("LA", 0)),
+		yes(SpecialNeedsMajority("TX")), no(SpecialNeedsMajority("NY")),
 		yes(NeedsMajority("LA", 2026)), yes(NeedsMajority("ME", 2030)), no(NeedsMajority("NY", 2020)),
 
 		yes(IsPlausibleTurnout(100, 1000)), no(IsPlausibleTurnout(99, 1000)), yes(IsPlausibleTurnout(1200, 1000)),

@@ -1,6 +1,7 @@
 package units
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -21,32 +22,32 @@ func ReadOwnVotes(f *source.File, states []*State, history string) error {
 		return err
 	}
 	for _, s := range states {
-		if !votes.Found() { // there are none, or an earlier state gave them up
-			break
-		}
-		s.Votes = make([]district.Votes, s.Count)
-		var blank []int
-		for i := range s.Count {
-			if v := votes.Read(int(s.Rows[i])); v != nil {
-				s.Votes[i] = *v
-			} else if s.List[i].VAP > 0 {
-				blank = append(blank, i)
-			}
-		}
-		if !s.excuses(f, blank) {
-			for i := 0; i < len(blank) && votes.Found(); i++ {
-				votes.Lacking(int(s.Rows[blank[i]]))
-			}
-		}
-	}
-	for _, s := range states {
-		s.Contest = votes.Contest
 		s.addElections(votes.Elections(s.Count, func(unit int) int { return int(s.Rows[unit]) })...)
-		if !votes.Found() {
-			s.Votes = nil
-		}
+		s.readOwnVotes(f, *votes)
 	}
 	return f.Log.Err()
+}
+
+// readOwnVotes takes a copy of the reader, so that a state which gives up its votes leaves the others theirs.
+func (s *State) readOwnVotes(f *source.File, votes party.Reader) {
+	var all []district.Votes
+	var blank []int
+	for i := 0; i < s.Count && votes.Found(); i++ {
+		v := votes.Read(int(s.Rows[i]))
+		if v == nil && s.List[i].VAP > 0 {
+			blank = append(blank, i)
+		}
+		all = append(all, *cmp.Or(v, &district.Votes{}))
+	}
+	if !s.excuses(f, blank) {
+		for i := 0; i < len(blank) && votes.Found(); i++ {
+			votes.Lacking(int(s.Rows[blank[i]]))
+		}
+	}
+	s.Contest = votes.Contest
+	if votes.Found() {
+		s.Votes = all
+	}
 }
 
 // excuses reports whether the units that lack votes are too small to matter, and then warns of any.
