@@ -51,6 +51,7 @@ STATES =
 SEATS =
 TOLERANCE =
 SEED =
+SCENARIOS =
 CACHE =
 SAMPLE =
 SAMPLER =
@@ -67,6 +68,7 @@ PARTY_SEATS =
 MIN_CORE =
 LIKE_PLAN =
 MATCH_PARTY =
+MATCH_SAFETY =
 OPTIMIZE_FLAGS =
 
 ingest_args = $(strip \
@@ -83,12 +85,13 @@ calibrate_args = $(strip \
 optimize_args = $(strip \
 	$(call whole,min,MIN) $(call whole,max,MAX) $(call whole,bounds,BOUNDS) \
 	$(call each,states,STATES) $(call whole,seats,SEATS) $(call whole,tolerance,TOLERANCE) \
-	$(call whole,seed,SEED) $(call whole,cache,CACHE) $(call whole,sample,SAMPLE) \
-	$(call whole,sampler,SAMPLER) $(call whole,chains,CHAINS) $(call switch,keep-counties,KEEP_COUNTIES) \
-	$(call whole,save-plans,SAVE_PLANS) $(call switch,search,SEARCH) $(call whole,objective,OBJECTIVE) \
-	$(call whole,effort,EFFORT) $(call whole,max-cut-edges,MAX_CUT_EDGES) $(call whole,max-county-splits,MAX_COUNTY_SPLITS) \
-	$(call whole,min-polsby-popper,MIN_POLSBY_POPPER) $(call each,party-seats,PARTY_SEATS) $(call whole,min-core,MIN_CORE) \
-	$(call switch,like-plan,LIKE_PLAN) $(call switch,match-party,MATCH_PARTY) $(OPTIMIZE_FLAGS))
+	$(call whole,seed,SEED) $(call switch,scenarios,SCENARIOS) $(call whole,cache,CACHE) \
+	$(call whole,sample,SAMPLE) $(call whole,sampler,SAMPLER) $(call whole,chains,CHAINS) \
+	$(call switch,keep-counties,KEEP_COUNTIES) $(call whole,save-plans,SAVE_PLANS) $(call switch,search,SEARCH) \
+	$(call whole,objective,OBJECTIVE) $(call whole,effort,EFFORT) $(call whole,max-cut-edges,MAX_CUT_EDGES) \
+	$(call whole,max-county-splits,MAX_COUNTY_SPLITS) $(call whole,min-polsby-popper,MIN_POLSBY_POPPER) $(call each,party-seats,PARTY_SEATS) \
+	$(call whole,min-core,MIN_CORE) $(call switch,like-plan,LIKE_PLAN) $(call switch,match-party,MATCH_PARTY) \
+	$(call switch,match-safety,MATCH_SAFETY) $(OPTIMIZE_FLAGS))
 file_variables = DISTRICTS ELECTIONS MEMBERS UNITS SHAPES GRAPH JOIN VOTES INCUMBENTS BLOCKS PLANS ENSEMBLES
 
 # That is all that it writes.

@@ -84,14 +84,18 @@ func divides(region string, states []string) bool {
 	return inside > 0 && inside < len(states)
 }
 
-// judge warns of a miss by more than two standard deviations and at least two winners.
+// Misfits reports a miss by more than two standard deviations and at least two winners.
+func (r Region) Misfits() bool {
+	return math.Abs(r.Z) > 2 && math.Abs(float64(r.Observed)-r.Expected) >= 2
+}
+
+// judge warns of a misfit.
 func (r *Region) judge(cure string) {
-	miss := float64(r.Observed) - r.Expected
-	if math.Abs(r.Z) <= 2 || math.Abs(miss) < 2 {
+	if !r.Misfits() {
 		return
 	}
 	verdict, where := "low", r.Name
-	if miss < 0 {
+	if r.Z < 0 {
 		verdict = "high"
 	}
 	if len(r.States) <= 6 {

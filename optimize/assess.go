@@ -45,7 +45,9 @@ func chooseSteps(p *Problem, opts Options) {
 		p.skip(obstacle, open...)
 		open = nil
 	}
-	p.Sample.Auto = p.Sample.Auto || slices.Contains(open, stepSample)
+	if slices.Contains(open, stepSample) {
+		p.Sample.Auto, p.Sample.Settled = true, true
+	}
 	p.Search = p.Search || slices.Contains(open, stepSearch)
 
 	switch {
@@ -75,7 +77,7 @@ func chooseSteps(p *Problem, opts Options) {
 	case democraticLeaning(at.Plans[0].Districts) == nil:
 		p.skip(&note.Obstacle{Reason: "the plan's districts have no party votes"}, stepMatchParty)
 	default:
-		p.MatchParty = true
+		p.MatchParty, p.MatchSafety = true, !held.NoMatchSafety
 	}
 }
 
@@ -141,6 +143,7 @@ func admitLaterPlans(p *Problem) {
 func pinned(opts Options, p *Problem, elsewhere bool) Options {
 	if p.unmet == nil {
 		opts.Sample, opts.Search, opts.MatchParty = p.Sample, p.Search, p.MatchParty
+		opts.MatchSafety, opts.Scenarios = p.MatchParty && p.MatchSafety, p.Scenarios
 		opts.LikePlan = opts.LikePlan || p.likePlan && p.drawing() != nil
 	}
 	if opts.Search {

@@ -47,8 +47,12 @@ func figuresOfFirst(s *Solution) string {
 	st := s.States[0]
 	st.Plans, st.Differences = st.Plans[:1], nil
 	st.Skipped = lists.Without(st.Skipped, func(skip Skip) bool { return skip.Plan != "" })
-	if st.Found != nil {
-		st.Found.Differences = st.Found.Differences[:1]
+	for _, found := range st.FoundPlans() {
+		found.Differences = found.Differences[:1]
+	}
+	st.Scenarios = lists.Filter(st.Scenarios, func(s Scenario) bool { return s.Plans[0].Expected != nil })
+	for i := range st.Scenarios {
+		st.Scenarios[i].Plans = st.Scenarios[i].Plans[:1]
 	}
 	for i := range st.Alternatives {
 		a := &st.Alternatives[i]

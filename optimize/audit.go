@@ -9,7 +9,6 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/parallel"
@@ -73,7 +72,7 @@ func (a *Analysis) Verify(ctx context.Context, s *Solution, evidence Evidence) (
 }
 
 func auditState(p *Problem, st *State, evidence Evidence, into *Verification) error {
-	if st.Ceilings() == nil && st.Found == nil {
+	if st.Ceilings() == nil && st.FoundPlans() == nil {
 		return nil
 	}
 	if err := matchProblem(p, st); err != nil {
@@ -90,12 +89,14 @@ func auditState(p *Problem, st *State, evidence Evidence, into *Verification) er
 		}
 		into.Ceilings = append(into.Ceilings, verified)
 	}
-	if st.Found == nil {
-		return nil
+	for _, found := range st.FoundPlans() {
+		plan, err := auditFound(p, st, found)
+		if err != nil {
+			return err
+		}
+		into.Found = append(into.Found, plan)
 	}
-	plan, err := auditFound(p, st)
-	into.Found = append(into.Found, plan)
-	return err
+	return nil
 }
 
 // matchProblem returns an error unless a state's results are for this problem, which may be nil.
@@ -183,8 +184,8 @@ type VerifiedPlan struct {
 }
 
 // auditFound is for a state whose rules are known to be the problem's.
-func auditFound(p *Problem, st *State) (VerifiedPlan, error) {
-	found, list := st.Found, rules.List(st.Rules)
+func auditFound(p *Problem, st *State, found *Found) (VerifiedPlan, error) {
+	list := rules.List(st.Rules)
 	name, asked := cmp.Or(found.File, "the found plan"), ceilingKinds[0].problem(p, nil).Claim().Rules
 	asked.Cores = p.geography.Reference
 	for _, r := range list {
@@ -205,7 +206,7 @@ func auditFound(p *Problem, st *State) (VerifiedPlan, error) {
 				name, rules.Has(r, shaped), rules.Words(r))
 		}
 	}
-	if key := misstated(st, plan, shaped); key != "" {
+	if key := misstated(st, found, plan, shaped); key != "" {
 		return VerifiedPlan{}, fmt.Errorf("%s does not have the %q that solution.json gives it", name, key)
 	}
 	return VerifiedPlan{
@@ -219,11 +220,8 @@ func isNear(a, b float64) bool { return math.Abs(a-b) <= 1e-11*max(1, math.Abs(b
 
 func isSame(a, b *int) bool { return a == b || a != nil && b != nil && *a == *b }
 
-func leansDemocratic(v district.Votes) bool { return v.Dem > v.Rep }
-
 // misstated returns the first key of the found plan that is not true of it, or "".
-func misstated(st *State, plan *verify.Plan, shaped *measure.Plan) string {
-	found := st.Found
+func misstated(st *State, found *Found, plan *verify.Plan, shaped *measure.Plan) string {
 	differs := func(stated, actual *float64) bool {
 		return stated != nil && (actual == nil || !isNear(*stated, *actual))
 	}

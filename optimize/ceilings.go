@@ -14,9 +14,7 @@ import (
 // ceilingKind is all that differs from one ceiling on a place's units to another.
 type ceilingKind struct {
 	name string
-	// objective, if not "", is the only one under which the ceiling is proved.
-	objective string
-	// isCount is set if it bounds a number of districts, and so has no curve.
+	// isCount is set if it bounds a number of districts, and so has no curve. It is proved only on demand.
 	isCount bool
 	// usesLimit is set if the limit on cut edges narrows it, and needsLimit if it has no use without one.
 	usesLimit, needsLimit bool
@@ -46,7 +44,7 @@ var ceilingKinds = []ceilingKind{
 		set: func(st *State, value *float64, b *Bound) { st.CompactCeiling, st.CompactBound = value, b },
 	},
 	{
-		name: "majority", objective: MostMajority, isCount: true, usesLimit: true, prove: prove.Majority,
+		name: "majority", isCount: true, usesLimit: true, prove: prove.Majority,
 		get: func(st *State) (*float64, *Bound) { return convert[float64](st.MajorityCeiling), st.MajorityBound },
 		set: func(st *State, value *float64, b *Bound) {
 			st.MajorityCeiling, st.MajorityBound = convert[int](value), b
@@ -65,10 +63,10 @@ func ceilingKindOf(name string) ceilingKind {
 	return lists.First(ceilingKinds, func(k ceilingKind) bool { return k.name == name })
 }
 
-// ceilingsFor names the kinds that an objective asks for.
-func ceilingsFor(objective string) (names []string) {
+// ceilingsFor names the kinds that are to be proved.
+func ceilingsFor(counts bool) (names []string) {
 	for _, k := range ceilingKinds {
-		if k.objective == "" || k.objective == objective {
+		if counts || !k.isCount {
 			names = append(names, k.name)
 		}
 	}

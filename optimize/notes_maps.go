@@ -31,6 +31,24 @@ func ruleNotes(r result) (notes note.List) {
 				rules.Has(rule, r.problem.reference), rules.Words(rule)).Of(r.place.Plans[0].Name).Altering(rule.Name)
 		}
 	}
+	for _, s := range lists.Filter(r.work.party, func(s sample) bool { return s.summary != nil }) {
+		var asked, reached []string
+		for _, rule := range s.rules {
+			was := lists.First(r.work.blind.rules, func(other Rule) bool { return other.Name == rule.Name })
+			if rule.AskedShare != 0 {
+				was = rule
+				was.Share = rule.AskedShare
+			}
+			if rule.AskedShare != 0 || rules.IsLoose(rule) && rule.Limit != was.Limit {
+				asked, reached = append(asked, rules.Words(was)), append(reached, rules.Words(rule))
+			}
+		}
+		if asked != nil {
+			notes.Add(district.AboutRules, "is matched by maps that have %s, since no way was found to draw them with %s.",
+				words.List(reached, len(reached)), words.List(asked, len(asked))).
+				Of(r.place.Plans[s.plan].Name).Altering(rules.MatchParty)
+		}
+	}
 	return notes
 }
 
@@ -43,22 +61,40 @@ func sampleNotes(r result) (notes note.List) {
 				"maps may split far fewer than the limit allows.").
 			Try("keep-counties", "Give %s to say that this is meant.").Altering("")
 	}
-	about := func(s sample, opening, name string, percentile func(Plan) *float64) {
+	about := func(s sample, opening, name string, percentile func(i int) *float64) {
 		if s.summary == nil {
 			return
 		}
 		notes = append(notes, s.trust.Notes(opening)...)
-		for _, plan := range lists.Filter(r.state.Plans, func(plan Plan) bool { return percentile(plan) != nil }) {
-			if doubt := s.trust.DoubtOfRank(name, *percentile(plan)); doubt != "" {
+		if asked := len(r.problem.Sample.sampling(0).Lengths()); s.summary.Chains < asked {
+			notes.Add(district.AboutSample, "%sonly %d of the sample's %d chains reached the rules, and were run.",
+				opening, s.summary.Chains, asked).Altering("chains")
+		}
+		for i, plan := range r.state.Plans {
+			if percentile(i) == nil {
+				continue
+			}
+			if doubt := s.trust.DoubtOfRank(name, *percentile(i)); doubt != "" {
 				notes.Add(district.AboutSample, "%s", doubt).Of(plan.Name).
 					Try("sample", "A larger %s would tell more.")
 			}
 		}
 	}
-	about(w.blind, "", "the sample", func(p Plan) *float64 { return p.SamplePercentile })
-	about(w.party, "with the plan's party split, ", "the sample with the first plan's party split",
-		func(p Plan) *float64 { return p.PartySamplePercentile })
+	about(w.blind, "", "the sample", func(i int) *float64 { return r.state.Plans[i].SamplePercentile })
+	for k, s := range w.party {
+		about(s, withSplitOf(s.plan), "the sample with its party split", func(i int) *float64 {
+			if r.partyOf(r.place.Plans[i].Districts) != k {
+				return nil
+			}
+			return r.state.Plans[i].PartySamplePercentile
+		})
+	}
 	return notes
+}
+
+// withSplitOf opens a note on the party sample of the plan at this place.
+func withSplitOf(plan int) string {
+	return "with the " + [mostMatched]string{"", "second ", "third "}[plan] + "plan's party split, "
 }
 
 // searchNotes say which steps met no plan, and which later plans the found one does not beat.
@@ -68,8 +104,8 @@ func searchNotes(r result) (notes note.List) {
 		case stepSample:
 			notes.Tell(district.AboutSample, "there is no sample. In short, %s.", &m.Obstacle)
 		case stepMatchParty:
-			notes.Tell(district.AboutSample,
-				"with the plan's party split, there is no sample. In short, %s.", &m.Obstacle)
+			plan := max(slices.IndexFunc(r.state.Plans, func(p Plan) bool { return p.Name == m.plan }), 0)
+			notes.Tell(district.AboutSample, withSplitOf(plan)+"there is no sample. In short, %s.", &m.Obstacle)
 		default:
 			notes.Tell(district.AboutSearch, "the search gives no plan. In short, %s.", &m.Obstacle)
 		}

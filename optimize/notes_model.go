@@ -31,7 +31,7 @@ func modelNotes(data *district.Data, results []result) note.List {
 			"Check the sign of beta, or that the right columns were read.")
 	}
 	if m.Example && !data.Example {
-		notes.Add(district.AboutCurve, "The curve was fitted to the bundled 2022 example.")
+		notes.Add(district.AboutCurve, "The curve was fitted to the U.S. House of 2022, and not to this history.")
 	}
 	if d := m.Diagnostics; d != nil {
 		for _, region := range d.Regions {

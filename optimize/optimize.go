@@ -63,6 +63,16 @@ func (a *Analysis) Solve(ctx context.Context, cache Cache) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
+	if slices.ContainsFunc(a.Problems, func(p *Problem) bool { return p.Scenarios }) {
+		rivals := calibrate.Rivals(ctx, a.data, a.model)
+		err := each("scoring the scenarios", func(_ *Problem, r *result) error {
+			r.addScenarios(rivals)
+			return ctx.Err()
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
 	regional, err := addAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
 	if err != nil {
 		return nil, err

@@ -20,6 +20,9 @@ const (
 	maxChains = 256
 	maxSaved  = 10_000
 	maxEffort = 10_000
+
+	// settlingChains is more than usual, since their differences give the standard errors.
+	settlingChains = 8
 )
 
 // Options says what to solve. Start from [DefaultOptions]. Its JSON form is the settings in solution.json.
@@ -70,23 +73,30 @@ type Options struct {
 	// LikePlan takes from the first plan the limits on cut edges, county splits and Polsby-Popper that
 	// are not given. MaxCutEdges then binds the sample too.
 	LikePlan bool `json:"like_plan"`
-	// MatchParty asks for a second sample, with as many Democratic-leaning districts as the first plan has.
-	MatchParty bool `json:"match_party"`
+	// MatchParty asks for a further sample for each of the first three plans, with as many Democratic-leaning
+	// districts as it has. MatchSafety does too, and also keeps each party's seats about as safe as the plan's.
+	MatchParty  bool `json:"match_party"`
+	MatchSafety bool `json:"match_safety"`
+	// Scenarios scores the plans and the samples again, under other curves and elections. With a Search,
+	// it also looks briefly for the most majority districts, and proves a ceiling on those.
+	Scenarios bool `json:"scenarios"`
 
 	// Assess, if not nil, has each place settled as assess does.
 	Assess *Assessment `json:"assess,omitempty"`
 }
 
-// Assessment asks for all that each place's data allow: a sample that has mixed, a search and, where there
-// is a plan, LikePlan and MatchParty. Its fields hold those back. What the other options ask for is never held back.
+// Assessment asks for all that each place's data allow: a sample that has settled, a search, Scenarios and, where
+// there is a plan, LikePlan and MatchSafety. Its fields hold those back. What other options ask for is never held back.
 //
 // Only a place's first plan then bears on its problem. What cannot be done in one place is recorded,
 // and the others go on. These defaults may improve between releases.
 type Assessment struct {
-	NoSample     bool `json:"no_sample"`
-	NoSearch     bool `json:"no_search"`
-	NoLikePlan   bool `json:"no_like_plan"`
-	NoMatchParty bool `json:"no_match_party"`
+	NoSample      bool `json:"no_sample"`
+	NoSearch      bool `json:"no_search"`
+	NoLikePlan    bool `json:"no_like_plan"`
+	NoMatchParty  bool `json:"no_match_party"`
+	NoMatchSafety bool `json:"no_match_safety"`
+	NoScenarios   bool `json:"no_scenarios"`
 }
 
 // givenRules returns the rules that the options give, besides the tolerance.
@@ -137,13 +147,15 @@ const (
 type SampleOptions struct {
 	Plans   int    `json:"plans"`   // in all chains together; 0 for no sample
 	Sampler string `json:"sampler"` // ReCom or MergeSplit; "" means ReCom
-	Chains  int    `json:"chains"`  // 0 means 4
+	Chains  int    `json:"chains"`  // 0 means 4, or 8 under Settled
 	// KeepCounties prefers plans that leave counties whole.
 	KeepCounties bool `json:"keep_counties"`
 	// Save is how many plans, evenly spaced, to keep in [Sample.Saved].
 	Save int `json:"save"`
 	// Auto takes the place of Plans. It draws until the chains have mixed, or up to 500,000 plans.
 	Auto bool `json:"auto"`
+	// Settled, with Auto, also stops once the sample is [Sample.Settled].
+	Settled bool `json:"settled"`
 }
 
 func (o SampleOptions) wanted() bool { return o.Plans > 0 || o.Auto }

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"slices"
+
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
@@ -9,6 +11,7 @@ import (
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
 	"github.com/seatbound/seatbound/optimize/internal/draw"
+	"github.com/seatbound/seatbound/optimize/internal/mixing"
 	"github.com/seatbound/seatbound/optimize/internal/place"
 )
 
@@ -22,9 +25,10 @@ type Problem struct {
 	Held []string
 
 	// These are the steps to take. Ceilings has the kind of each that may be proved.
-	Sample             SampleOptions
-	MatchParty, Search bool
-	Ceilings           []string
+	Sample                 SampleOptions
+	MatchParty, Search     bool
+	MatchSafety, Scenarios bool
+	Ceilings               []string
 
 	place        *place.Place
 	curve        *curve.Local
@@ -97,10 +101,43 @@ func (p *Problem) needsSteering() bool {
 	return p.likePlan || len(rules.List(p.Rules).Only(rules.Tolerance, rules.CountySplits)) < len(p.Rules)
 }
 
-// partyRule holds a sample to the first plan's party split, which must be known.
-func (p *Problem) partyRule() Rule {
-	leaning := float64(*democraticLeaning(p.place.Plans[0].Districts))
-	return Rule{Name: rules.MatchParty, Limit: leaning, From: rules.FromPlan, Party: rules.Democratic, Share: 0.5}
+// goal is what ends a sample. Chains that all set out from the first plan cannot vouch for each other.
+func (p *Problem) goal() mixing.Goal {
+	switch {
+	case !p.Sample.Auto:
+		return mixing.GivenSize
+	case p.Sample.Settled && !rules.List(p.Rules).Need(rules.Reference):
+		return mixing.UntilSettled
+	}
+	return mixing.UntilMixed
+}
+
+// mostMatched is how many plans may each have a sample that is matched to its parties.
+const mostMatched = 3
+
+// matching returns the rules that match a sample to some districts, or nil if their votes are not known.
+func (p *Problem) matching(districts []district.District) rules.List {
+	if democraticLeaning(districts) == nil {
+		return nil
+	}
+	return rules.Matching(districts, p.MatchSafety)
+}
+
+// Matched returns the places of the plans that are to have a party sample of their own. Others may share one.
+func (p *Problem) Matched() (places []int) {
+	for i := 0; p.MatchParty && i < min(len(p.place.Plans), mostMatched); i++ {
+		wanted := p.matching(p.place.Plans[i].Districts)
+		shares := func(j int) bool { return slices.Equal(wanted, p.matching(p.place.Plans[j].Districts)) }
+		if wanted != nil && !slices.ContainsFunc(places, shares) {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+// SeeksMajorities reports whether a second search is to look for the most majority districts.
+func (p *Problem) SeeksMajorities() bool {
+	return p.Scenarios && p.Search && p.objective != MostMajority
 }
 
 // skipDrawing gives up those steps.

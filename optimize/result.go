@@ -21,9 +21,8 @@ import (
 // result is one state's part of a Solution, and what lies behind it.
 type result struct {
 	scored
-	problem *Problem
-	state   State
-	work    work
+	ranker
+	state State
 	// measured has an entry for each plan, which is nil unless its assignment is known.
 	measured []*measured
 	found    *measured
@@ -50,8 +49,8 @@ func scorePlace(ctx context.Context, p *Problem) (r result, err error) {
 		Bounded: r.bounded(), Reason: p.bounds.infeasible, Levels: k.levels, Case: k.shape,
 		Sensitivity: varyBounds(p.curve, p.bounds), Won: won(at), Ensemble: simulated.summary,
 		Rules: p.Rules, Held: p.Held, Skipped: append([]Skip{}, p.skipped...),
-		Elections: []district.Election{},
-		Plans:     []Plan{}, Differences: differences(r.plans), Alternatives: []Alternative{},
+		Elections: []district.Election{}, Scenarios: []Scenario{}, Record: newRecord(p.curve.Model.Compare(at.Latest)),
+		Plans: []Plan{}, Differences: differences(r.plans), Alternatives: []Alternative{},
 	}
 	if at.Units != nil {
 		r.state.Elections = append(r.state.Elections, at.Units.Elections...)
@@ -75,7 +74,10 @@ func scorePlace(ctx context.Context, p *Problem) (r result, err error) {
 func (r *result) addWork(ctx context.Context, w work) error {
 	p, st := r.problem, &r.state
 	r.work = w
-	st.Graph, st.Sample, st.PartySample = describeGraph(p.place), w.blind.summary, w.party.summary
+	st.Graph, st.Sample, st.PartySample = describeGraph(p.place), w.blind.summary, w.firstParty().summary
+	if err := r.keepMaps(ctx); err != nil {
+		return err
+	}
 	st.Rules, st.MaxCutEdges = w.rules, w.rules.Count(rules.CutEdges)
 	if limits := w.rules.Only(rules.CutEdges); len(limits) > 0 {
 		st.MaxCutEdgesFrom = limits[0].From
@@ -96,14 +98,17 @@ func (r *result) addWork(ctx context.Context, w work) error {
 		return nil
 	})
 	if err == nil && w.found.Plan != nil {
-		r.found = withBridges(ctx, p, p.geography.Measure(w.found.Plan, p.Seats))
-		st.Found, err = r.describeFound(ctx)
+		r.found, st.Found, err = r.describeFound(ctx, w.found.Plan, p.objective)
+	}
+	if err == nil && w.majority.Plan != nil {
+		_, st.FoundMajority, err = r.describeFound(ctx, w.majority.Plan, MostMajority)
+		st.FoundMajority.Effort *= majorityEffort
 	}
 	for _, m := range r.misses() {
-		st.Skipped = append(st.Skipped, Skip{Step: m.step, Reason: m.Reason})
+		st.Skipped = append(st.Skipped, Skip{m.step, m.plan, m.Reason})
 		if m.step == stepSearch {
 			st.NotFound = m.Reason
-		} else {
+		} else if m.plan == "" {
 			st.NotSampled = m.Reason
 		}
 	}
@@ -113,11 +118,9 @@ func (r *result) addWork(ctx context.Context, w work) error {
 // beside returns a given plan with its measures, which may be nil, its ranks, and what covers it.
 func (r *result) beside(out Plan, plan district.Plan, m *measured) Plan {
 	w, st := r.work, &r.state
-	out = withMeasures(out, r.place.Units, m)
+	out = r.ranked(withMeasures(out, r.place.Units, m), plan.Districts)
+	countWins(out.Districts, r.place.Units, plan.Assignment(st.State))
 	score, known := r.local.Rows(plan.Districts).LikeUnits()
-	if known {
-		out = w.ranked(out, score)
-	}
 	out.AgainstRules = against(w.rules, plan.Districts, m)
 	alike := known && math.Abs(score-*out.Expected) <= stats.Tie
 	out.UnderUnitCeiling = st.UnitCeiling != nil && alike && isCovered(r.place, r.local, plan)
@@ -126,36 +129,38 @@ func (r *result) beside(out Plan, plan district.Plan, m *measured) Plan {
 	return out
 }
 
-func (w work) ranked(plan Plan, score float64) Plan {
-	plan.SamplePercentile, plan.SampleTies = w.blind.rank(score)
-	plan.PartySamplePercentile, plan.PartySampleTies = w.party.rank(score)
-	return plan
-}
-
-// describeFound scores and measures the search's plan as any other is.
-func (r *result) describeFound(ctx context.Context) (*Found, error) {
-	best, st, list := r.found, &r.state, r.work.rules
+// describeFound numbers a search's districts after the first plan's, and scores and measures it as any other.
+func (r *result) describeFound(ctx context.Context, assignment []int32, objective string) (*measured, *Found, error) {
+	p, st, list := r.problem, &r.state, r.work.rules
+	assignment = p.geography.Renumbered(assignment, p.Seats)
+	best := withBridges(ctx, p, p.geography.Measure(assignment, p.Seats))
 	plan, err := r.score(ctx, district.Plan{Name: "found", Districts: best.Districts})
 	found := &Found{
-		Objective:       r.problem.objective,
-		Plan:            r.work.ranked(withMeasures(plan.Plan, r.place.Units, best), *plan.Expected),
+		Objective:       objective,
+		Plan:            r.ranked(withMeasures(plan.Plan, r.place.Units, best), best.Districts),
 		Rules:           list.Words(),
 		MaxCountySplits: list.Count(rules.CountySplits),
-		Effort:          r.problem.effort,
+		Effort:          p.effort,
 		Differences:     lists.Map(r.plans, plan.minus),
-		Assignment:      best.Assignment,
+		Assignment:      assignment,
 		Shapes:          best.Shapes,
 	}
+	if found.PartySample != nil { // a later plan changes none of its figures
+		found.PartySample, found.PartySamplePercentile, found.PartySamplePercentileInterval = nil, nil, nil
+		found.PartySampleTies = 0
+	}
+	countWins(found.Districts, r.place.Units, assignment)
 	found.AgainstRules = against(list, best.Districts, best)
 	found.UnderUnitCeiling, found.UnderCompactCeiling = st.UnitCeiling != nil, st.CompactCeiling != nil
 	found.ProvenOptimal = st.MajorityCeiling != nil && found.MajorityBlack == *st.MajorityCeiling
-	return found, err
+	return best, found, err
 }
 
 // miss is a step that met no plan under its rules.
 type miss struct {
 	note.Obstacle
 	step string
+	plan string // is set if the step was for a later plan alone
 	// unmet is set if it missed a rule that was given, and that no known plan meets.
 	unmet bool
 }
@@ -163,7 +168,7 @@ type miss struct {
 // misses never says that no plan is known, if the first plan or the found one is such a plan.
 func (r *result) misses() (all []miss) {
 	w := r.work
-	add := func(step string, m *draw.Miss, list rules.List) {
+	add := func(step, plan string, m *draw.Miss, list rules.List) {
 		if m == nil {
 			return
 		}
@@ -174,17 +179,27 @@ func (r *result) misses() (all []miss) {
 		wasSampled := w.blind.summary != nil && slices.ContainsFunc(w.blind.rules, isGiven)
 		wasChosen := m.Setting == rules.Tolerance && r.problem.choseTolerance
 		isUnmet := slices.ContainsFunc(list, isGiven) && r.found == nil && !wasSampled && !wasChosen
-		out := miss{m.Obstacle, step, isUnmet}
+		out := miss{m.Obstacle, step, plan, isUnmet}
 		if meets(r.problem.reference) && r.place.Plans[0].FromUnits || r.found != nil && meets(r.found.Plan) {
 			out.Reason = "plans exist that meet the rules, but none was reached from a random start: " + m.Nearest
 			out.unmet = false
 		}
 		all = append(all, out)
 	}
-	add(stepSample, w.blind.Miss, w.blind.rules)
-	add(stepMatchParty, w.party.Miss, w.party.rules)
-	add(stepSearch, w.found.Miss, w.rules)
+	add(stepSample, "", w.blind.Miss, w.blind.rules)
+	for _, s := range w.party {
+		add(stepMatchParty, r.laterName(s), s.Miss, s.rules)
+	}
+	add(stepSearch, "", w.found.Miss, w.rules)
 	return all
+}
+
+// laterName is the name of the plan that a party sample is for, or "" if that is the first.
+func (r *result) laterName(s sample) string {
+	if s.plan == 0 {
+		return ""
+	}
+	return r.place.Plans[s.plan].Name
 }
 
 // isCovered reports whether a plan is made of the units, is within the tolerance, and leaves

@@ -10,7 +10,6 @@ import (
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/rules"
-	"github.com/seatbound/seatbound/optimize/internal/place"
 	"github.com/seatbound/seatbound/optimize/internal/prove"
 )
 
@@ -36,8 +35,10 @@ func settleRules(ctx context.Context, p *Problem, opts Options) *note.Obstacle {
 	if p.likePlan {
 		obstacle = cmp.Or(lacking(p, stepLikePlan, rules.Reference), obstacle)
 	}
-	if opts.MatchParty {
-		obstacle = cmp.Or(obstacle, lacking(p, stepMatchParty, rules.Votes), lackingSplit(at))
+	if opts.MatchSafety {
+		obstacle = cmp.Or(obstacle, lackingSplit(p, rules.MatchSafety))
+	} else if opts.MatchParty {
+		obstacle = cmp.Or(obstacle, lackingSplit(p, rules.MatchParty))
 	}
 	for _, name := range rules.OfShape() {
 		isGiven := len(asked.Only(name)) > 0 || name == rules.CutEdges && opts.MaxCutEdges != nil
@@ -103,11 +104,12 @@ func lacking(p *Problem, setting string, need rules.Need) *note.Obstacle {
 	return nil
 }
 
-func lackingSplit(at *place.Place) *note.Obstacle {
-	if len(at.Plans) == 0 || democraticLeaning(at.Plans[0].Districts) == nil {
-		return cannotApply(stepMatchParty, "a first --plan whose districts have party votes")
+func lackingSplit(p *Problem, setting string) *note.Obstacle {
+	lack := lacking(p, setting, rules.Votes)
+	if plans := p.place.Plans; lack == nil && (len(plans) == 0 || democraticLeaning(plans[0].Districts) == nil) {
+		return cannotApply(setting, "a first --plan whose districts have party votes")
 	}
-	return nil
+	return lack
 }
 
 // settleSearch takes the search's starts from the plans, and its limit on cut edges from the first of those.

@@ -32,6 +32,9 @@ type sample struct {
 	scores  stats.Sorted
 	trust   mixing.Trust
 	merits  [][]merit // by chain and step
+	// A party sample is for the plan at this place, and for any other that has the same matching rules.
+	plan     int
+	matching rules.List
 }
 
 // merit is what makes a sampled plan a good start for the search.
@@ -94,9 +97,13 @@ func scoreSample(p *Problem, drawn draw.Sample, list rules.List, scorer *curve.S
 	out.Mean, out.Median, out.Middle = stat.Mean(s.scores, nil), spread.Median, spread.Middle
 	out.Min, out.Max, out.Histogram = spread.Min, spread.Max, s.scores.Histogram()
 	stuck := lists.Count(drawn.Chains, func(c draw.Chain) bool { return c.Stuck })
-	s.trust = mixing.Judge(scores, stuck, p.Seats, p.Sample.Auto)
+	s.trust = mixing.Judge(scores, stuck, p.Seats, p.goal())
 	out.RHat, out.ESS = s.trust.Figures()
-	out.Mixed = s.trust.Mixed()
+	out.Mixed, out.Settled = s.trust.Mixed(), s.trust.Mixed()
+	if errors := s.trust.Errors; errors != nil && !out.NearPlan {
+		out.Settled = s.trust.Settled()
+		out.MedianError = &errors[0]
+	}
 
 	kept, saved := min(out.Plans, mostKept), p.Sample.Save
 	places := lists.Times(kept, func(k int) int { return k * out.Plans / kept })
@@ -173,15 +180,6 @@ func spreadOf(s stats.Sorted) Spread {
 		Min: s[0], Median: s.Quantile(0.5), Max: s[len(s)-1],
 		Middle: s.Middle(), Quartiles: [2]float64{s.Quantile(0.25), s.Quantile(0.75)},
 	}
-}
-
-// rank returns a score's percentile and ties. The percentile is nil if there is no sample.
-func (s sample) rank(score float64) (*float64, float64) {
-	if s.summary == nil {
-		return nil, 0
-	}
-	percentile, ties := s.scores.Rank(score)
-	return &percentile, ties
 }
 
 // bestPlans returns each chain's best plan within a limit on cut edges, or else its nearest to the limit.

@@ -215,3 +215,13 @@ func addPublished(byState [][]Published) (sums []Published) {
 	}
 	return sums
 }
+
+// newRecord is nil if no seat was compared.
+func newRecord(r calibrate.Region) *Record {
+	if r.Districts == 0 {
+		return nil
+	}
+	return &Record{r.Expected, r.Observed, r.Districts, r.Misfits()}
+}
+
+func leansDemocratic(v district.Votes) bool { return v.Dem > v.Rep }

@@ -113,7 +113,9 @@ func settlePlace(
 	}
 	p = &Problem{
 		State: at.State, Seats: at.Seats, Rules: []Rule{}, place: at, notes: at.Notes, seed: opts.Seed,
-		Sample: opts.Sample, MatchParty: opts.MatchParty, Search: opts.Search, likePlan: opts.LikePlan,
+		Sample: opts.Sample, Search: opts.Search, likePlan: opts.LikePlan,
+		MatchParty: opts.MatchParty || opts.MatchSafety, MatchSafety: opts.MatchSafety,
+		Scenarios: opts.Scenarios || opts.Assess != nil && !opts.Assess.NoScenarios,
 		objective: cmp.Or(opts.Objective, MostExpected), effort: cmp.Or(opts.Effort, 1),
 		restrictions: opts.Restrictions.within(at.Plans),
 	}
@@ -124,6 +126,9 @@ func settlePlace(
 	if opts.Assess != nil && at.Units != nil {
 		chooseSteps(p, opts)
 	}
+	if p.Sample.Settled {
+		p.Sample.Chains = cmp.Or(p.Sample.Chains, settlingChains)
+	}
 	if p.curve, err = curve.In(at, model, draws); err != nil {
 		return nil, err
 	}
@@ -131,13 +136,14 @@ func settlePlace(
 		return nil, err
 	}
 	if at.Units != nil {
-		p.Held, p.Ceilings = p.curve.Held(), ceilingsFor(p.objective)
+		p.Held = p.curve.Held()
 		if obstacle := settleRules(ctx, p, opts); obstacle != nil {
 			if opts.Assess == nil {
 				return nil, obstacle
 			}
 			giveUpDrawing(p, obstacle, opts)
 		}
+		p.Ceilings = ceilingsFor(p.objective == MostMajority || p.SeeksMajorities())
 	}
 	admitLaterPlans(p)
 	return p, nil

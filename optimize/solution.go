@@ -3,6 +3,7 @@ package optimize
 import (
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/verify"
 )
 
@@ -78,12 +79,16 @@ type State struct {
 	Graph *Graph `json:"graph"`
 	// Sample is nil unless [Options.Sample] asks for plans.
 	Sample *Sample `json:"sample"`
-	// PartySample is nil unless [Options.MatchParty] asks for it. If either could not be drawn, NotSampled says why.
+	// PartySample is the first plan's, if [Options.MatchParty] asks. If either could not be drawn, NotSampled says why.
 	PartySample *Sample `json:"party_sample"`
 	NotSampled  string  `json:"not_sampled,omitempty"`
 	// Found is the best plan of a search. If a search found none, NotFound says why.
 	Found    *Found `json:"found"`
 	NotFound string `json:"not_found,omitempty"`
+	// FoundMajority is the plan of a short search for the most majority districts. See [Options.Scenarios].
+	FoundMajority *Found `json:"found_majority"`
+	// Scenarios is empty unless the options ask for them.
+	Scenarios []Scenario `json:"scenarios"`
 
 	// Elections are the units' contests, each with any reason that it is not used.
 	Elections []district.Election `json:"elections"`
@@ -109,11 +114,19 @@ type State struct {
 	// Alternatives is empty unless the model misfits the state's region.
 	Alternatives []Alternative `json:"alternatives"`
 
+	// Record is the curve's in the state's own seats, in history's latest year.
+	Record *Record `json:"record"`
+
 	Won         *Won         `json:"won"`
 	Plans       []Plan       `json:"plans"`
 	Differences []Difference `json:"differences"`
 	Ensemble    *Ensemble    `json:"ensemble"`
 	Sensitivity Sensitivity  `json:"sensitivity"`
+}
+
+// FoundPlans lists those of Found and FoundMajority that are not nil.
+func (st *State) FoundPlans() []*Found {
+	return lists.Filter([]*Found{st.Found, st.FoundMajority}, func(f *Found) bool { return f != nil })
 }
 
 // Bounded is what the knapsack says of one state or of several.
@@ -211,9 +224,14 @@ type Plan struct {
 	SamplePercentile *float64 `json:"sample_percentile"`
 	// SampleTies is the percent of the Sample that scores the same.
 	SampleTies float64 `json:"sample_ties,omitempty"`
-	// These two are the same for the PartySample.
+	// These two are the same for maps that match the plan's parties. Those are its own PartySample, or else the
+	// state's. The percentile is nil if no sample matches the plan.
 	PartySamplePercentile *float64 `json:"party_sample_percentile"`
 	PartySampleTies       float64  `json:"party_sample_ties,omitempty"`
+	PartySample           *Sample  `json:"party_sample"`
+	// These are the two percentiles' intervals, over the curve's draws.
+	SamplePercentileInterval      *Interval `json:"sample_percentile_interval"`
+	PartySamplePercentileInterval *Interval `json:"party_sample_percentile_interval"`
 	// AgainstRules is in the order of the state's Rules.
 	AgainstRules []RuleResult `json:"against_rules,omitempty"`
 	// UnderUnitCeiling and UnderCompactCeiling say whether the plan is one of
@@ -268,6 +286,8 @@ type District struct {
 	DemocraticChance *float64 `json:"democratic_chance,omitempty"`
 	// DemocraticShare is of the two parties' votes.
 	DemocraticShare *float64 `json:"democratic_share,omitempty"`
+	// DemocraticWins counts the elections, of those that are used, in which the Democrat had more votes here.
+	DemocraticWins *int `json:"democratic_wins,omitempty"`
 	// Pieces is 1 for a contiguous district, and 0 if the neighbours are not known.
 	Pieces       int      `json:"pieces,omitempty"`
 	PolsbyPopper *float64 `json:"polsby_popper,omitempty"`

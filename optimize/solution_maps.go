@@ -111,8 +111,12 @@ type Sample struct {
 	// effective sample size. They are nil if the chains are too short, or never vary.
 	RHat *float64 `json:"rhat"`
 	ESS  *float64 `json:"ess"`
-	// Mixed is false if a warning says that the chains disagree, are too short, or are only one.
+	// Mixed is false if the chains disagree, are too short, or are only one.
 	Mixed bool `json:"mixed"`
+	// Settled is set if the sample is Mixed, or if its chains fix the Median and both ends of the Middle to a standard
+	// error of 0.02 seats, or of 1% of the Median if that is more. MedianError is nil where RHat is, and for one chain.
+	Settled     bool     `json:"settled"`
+	MedianError *float64 `json:"median_error"`
 
 	// The files are set by whoever stores the sample.
 	File            string   `json:"file"`
@@ -159,4 +163,43 @@ type Skip struct {
 	Step   string `json:"step"`
 	Plan   string `json:"plan,omitempty"`
 	Reason string `json:"reason"`
+}
+
+// The kinds of [Scenario].
+const (
+	OtherCurve    = "curve"
+	OtherElection = "election"
+	Swing         = "swing"
+	SameSplit     = "split"
+)
+
+// Scenario is the plans and the samples' kept maps, scored under one other assumption.
+// The samples are not drawn again.
+type Scenario struct {
+	// Kind is OtherCurve, OtherElection, Swing, or SameSplit for just those race-blind maps
+	// that have some number of Democratic-leaning districts.
+	Kind string `json:"kind"`
+	Name string `json:"name"`
+	// Record is a fitted curve's, in the state's region.
+	Record       *Record        `json:"record"`
+	SampleMedian *float64       `json:"sample_median"`
+	Plans        []ScenarioPlan `json:"plans"` // in the order of the state's
+}
+
+// ScenarioPlan has a [Plan]'s figures under a scenario. Each is nil if it cannot be had.
+type ScenarioPlan struct {
+	Name                  string   `json:"name"`
+	Expected              *float64 `json:"expected"`
+	SamplePercentile      *float64 `json:"sample_percentile"`
+	PartySampleMedian     *float64 `json:"party_sample_median"`
+	PartySamplePercentile *float64 `json:"party_sample_percentile"`
+}
+
+// Record compares the Black winners that a curve expects in some of history's seats with those who Won.
+type Record struct {
+	Expected float64 `json:"expected"`
+	Won      int     `json:"won"`
+	Of       int     `json:"of"`
+	// Misfit is set if they differ by more than two standard deviations, and by two winners or more.
+	Misfit bool `json:"misfit"`
 }

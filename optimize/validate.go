@@ -76,6 +76,8 @@ func (o Options) validateDrawing() error {
 		return fmt.Errorf("--effort must be above 0 and at most %s, not %v", words.Number(maxEffort), o.Effort)
 	case o.MatchParty && !s.wanted():
 		return errors.New("--match-party needs --sample")
+	case o.MatchSafety && !s.wanted():
+		return errors.New("--match-safety needs --sample")
 	}
 	for _, p := range o.PartySeats {
 		if p.Party != rules.Democratic && p.Party != rules.Republican || p.Count < 0 || !(p.Share >= 0 && p.Share < 1) {

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/optimize/internal/curve"
@@ -16,40 +18,33 @@ import (
 	"github.com/seatbound/seatbound/optimize/redraw"
 )
 
+// majorityEffort is that of the short search for majority districts, beside the main search's.
+const majorityEffort = 0.25
+
 // work is what the slow steps gave in one place. It is empty if there are no units.
 type work struct {
 	// rules are the problem's as they could be met, and any limit on cut edges for the search.
 	rules rules.List
-	// party is the sample that has the first plan's party split.
-	blind, party sample
-	ceilings     []ceiling
-	found        search.Result
+	blind sample
+	// party has a sample for each of the problem's Matched plans.
+	party    []sample
+	ceilings []ceiling
+	// found is the search's plan, and majority is that of the short search for majority districts.
+	found, majority search.Result
 }
 
 // doWork steers to the rules, samples, and then proves and searches.
 func doWork(ctx context.Context, p *Problem, cache Cache) (w work, err error) {
-	blind, party, err := steer(ctx, p, cache)
+	initial, err := steer(ctx, p, cache)
 	if err != nil {
 		return w, err
 	}
-	w.rules = blind.Rules
+	w.rules = initial.Rules
 	scorer := sync.OnceValue(func() *curve.Scorer { return p.curve.Scorer(p.place.Units) })
 	if p.Sample.wanted() {
-		err = parallel.Do(ctx, func() (err error) {
-			w.blind, err = drawSample(ctx, p, cache, blind, scorer(), p.seed)
-			return err
-		}, func() (err error) {
-			if party.Rules != nil {
-				w.party, err = drawSample(ctx, p, cache, party, scorer(), partySeed(p.seed))
-			}
-			return err
-		})
-	}
-	if err != nil {
-		return w, err
-	}
-	if w.blind.summary == nil {
-		w.party = sample{}
+		if w.blind, w.party, err = drawSamples(ctx, p, cache, initial, scorer()); err != nil {
+			return w, err
+		}
 	}
 	switch limit := p.cutEdges; {
 	case limit.From == rules.FromSample && w.blind.summary != nil:
@@ -58,43 +53,67 @@ func doWork(ctx context.Context, p *Problem, cache Cache) (w work, err error) {
 	case limit.From == rules.Given || limit.From == rules.FromPlan:
 		w.rules = w.rules.With(limit)
 	}
+	var request search.Request
 	err = parallel.Do(ctx, func() (err error) {
 		w.ceilings, err = proveCeilings(ctx, p, cache, w.rules.Count(rules.CutEdges))
 		return err
 	}, func() (err error) {
 		if p.Search {
-			w.found, err = kept(ctx, cache, "search", search.Run, searchRequest(p, &w, blind.Plans, scorer()))
+			request = searchRequest(p, &w, initial.Plans, scorer())
+			w.found, err = kept(ctx, cache, "search", search.Run, request)
 		}
 		return err
 	})
+	if err == nil && p.SeeksMajorities() && w.found.Plan != nil {
+		w.majority, err = seekMajorities(ctx, p, cache, request, &w)
+	}
 	return w, err
 }
 
-func partySeed(seed uint64) uint64 { return ^seed }
-
-// steer finds the initial plans of both samples, which have the same rules but for the party split.
-// The second is empty unless it is to be drawn.
-func steer(ctx context.Context, p *Problem, cache Cache) (blind, party draw.Initial, err error) {
-	blind.Rules = p.Rules
-	if p.drawing() != nil && p.needsSteering() {
-		s := draw.Steering{Problem: p.blind(p.Rules), Sampling: p.Sample.sampling(p.seed)}
-		if !p.Sample.wanted() { // a search needs only one plan, and the first may serve
-			s.Sampling = redraw.Sampling{Plans: 1, Seed: p.seed}
-			if p.reference != nil {
-				s.From = p.starts[:1]
-			}
+// steer finds the race-blind sample's initial plans, or one for the search.
+func steer(ctx context.Context, p *Problem, cache Cache) (draw.Initial, error) {
+	if p.drawing() == nil || !p.needsSteering() {
+		return draw.Initial{Rules: p.Rules}, nil
+	}
+	s := draw.Steering{Problem: p.blind(p.Rules), Sampling: p.Sample.sampling(p.seed)}
+	if !p.Sample.wanted() { // a search needs only one plan, and the first may serve
+		s.Sampling = redraw.Sampling{Plans: 1, Seed: p.seed}
+		if p.reference != nil {
+			s.From = p.starts[:1]
 		}
-		blind, err = kept(ctx, cache, "steering", draw.Steer, s)
 	}
-	if err != nil || !p.MatchParty || blind.Miss != nil {
-		return blind, party, err
+	return kept(ctx, cache, "steering", draw.Steer, s)
+}
+
+// drawSamples draws the party samples beside the race-blind one. They have its rules, and those that match a plan.
+func drawSamples(
+	ctx context.Context, p *Problem, cache Cache, initial draw.Initial, scorer *curve.Scorer,
+) (blind sample, party []sample, err error) {
+	matched := p.Matched()
+	if initial.Miss != nil {
+		matched = nil
 	}
-	s := draw.Steering{
-		Problem:  p.blind(blind.Rules.With(p.partyRule())),
-		Sampling: p.Sample.sampling(partySeed(p.seed)),
+	party = make([]sample, len(matched))
+	err = parallel.For(ctx, 1+len(matched), func(i int) (err error) {
+		if i == len(matched) {
+			blind, err = drawSample(ctx, p, cache, initial, scorer, p.seed)
+			return err
+		}
+		matching, list, seed := p.matching(p.place.Plans[matched[i]].Districts), initial.Rules, ^p.seed
+		for _, r := range matching {
+			list = list.With(r)
+		}
+		s := draw.Steering{Problem: p.blind(list), Sampling: p.Sample.sampling(seed)}
+		own, err := kept(ctx, cache, "steering", draw.Steer, s)
+		if err == nil {
+			party[i], err = drawSample(ctx, p, cache, own, scorer, seed)
+		}
+		party[i].plan, party[i].matching = matched[i], matching
+		return err
+	})
+	if blind.summary == nil {
+		party = nil
 	}
-	party, err = kept(ctx, cache, "steering", draw.Steer, s)
-	blind.Rules = party.Rules.Without(rules.MatchParty)
 	return blind, party, err
 }
 
@@ -105,8 +124,9 @@ func drawSample(
 		return sample{Sample: draw.Sample{Miss: from.Miss}, rules: from.Rules}, nil //nolint:nilerr // a miss is a result
 	}
 	r := draw.Request{Problem: p.blind(from.Rules), Sampling: p.Sample.sampling(seed), Initial: from.Plans}
+	r.Sampling.Chains = cmp.Or(len(from.Plans), r.Sampling.Chains)
 	if p.Sample.Auto {
-		r.Until = scorer
+		r.Until, r.Goal = scorer, p.goal()
 	}
 	drawn, err := kept(ctx, cache, "sample", draw.Run, r)
 	if err != nil || drawn.Miss != nil {
@@ -115,13 +135,37 @@ func drawSample(
 	return scoreSample(p, drawn, from.Rules, scorer), nil
 }
 
+// firstParty returns the first plan's party sample, which may be empty.
+func (w *work) firstParty() sample {
+	return lists.First(w.party, func(s sample) bool { return s.plan == 0 })
+}
+
 // searchRequest starts from the problem's plans, each chain's best, and the initial plans.
+// A later plan's sample has no part in it.
 func searchRequest(p *Problem, w *work, initial [][]int32, scorer *curve.Scorer) search.Request {
 	limit := w.rules.Count(rules.CutEdges)
 	r := search.Request{Problem: p.blind(w.rules), Scorer: scorer, Effort: p.effort, Seed: p.seed}
-	r.Starts = slices.Concat(p.starts, w.blind.bestPlans(limit), w.party.bestPlans(limit), initial)
+	r.Starts = slices.Concat(p.starts, w.blind.bestPlans(limit), w.firstParty().bestPlans(limit), initial)
 	if p.objective == MostMajority {
-		r.Members = lists.Map(p.place.Units.List, func(u district.Unit) float64 { return u.BVAP })
+		r.Members = blackAdults(p.place.Units)
 	}
 	return r
+}
+
+func blackAdults(units *district.Units) []float64 {
+	return lists.Map(units.List, func(u district.Unit) float64 { return u.BVAP })
+}
+
+// seekMajorities goes on from the main search, unless its plan has as many majority districts as any can.
+func seekMajorities(ctx context.Context, p *Problem, cache Cache, r search.Request, w *work) (search.Result, error) {
+	isMajority := func(t measure.Tally) bool { return 2*t.BVAP > t.VAP }
+	found := lists.Count(measure.Tallies(p.place.Units, w.found.Plan, p.Seats), isMajority)
+	for _, c := range w.ceilings {
+		if c.isCount && c.certificate != nil && c.certificate.Bound < float64(found+1) {
+			return w.found, nil
+		}
+	}
+	r.Starts, r.Members = append(slices.Clip(r.Starts), w.found.Plan), blackAdults(p.place.Units)
+	r.Effort *= majorityEffort
+	return kept(ctx, cache, "search", search.Run, r)
 }

@@ -6,10 +6,20 @@ import (
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
+	"github.com/seatbound/seatbound/internal/rules"
+	"github.com/seatbound/seatbound/optimize"
 )
 
 // mostBoxed is the most notes that the main part has room for.
 const mostBoxed = 5
+
+// readersNotes leaves out what the subtitle says of the history and, beside a place's real maps, the knapsack's notes.
+func readersNotes(s *optimize.Solution, states []state) note.List {
+	return lists.Without(note.With(s.Notes, s.Warnings), func(n district.Note) bool {
+		return n.Kind == district.AboutExample ||
+			n.Kind == district.AboutKnapsack && !n.Alters && len(states) == 1 && states[0].hasScale()
+	})
+}
 
 // sortNotes parts the notes that change how the main figures should be read from the others.
 func sortNotes(notes note.List, states []state) (boxed, others note.List) {
@@ -18,10 +28,10 @@ func sortNotes(notes note.List, states []state) (boxed, others note.List) {
 		switch n.Kind {
 		case district.AboutCurve, district.AboutRules, district.AboutSkipped, district.AboutSearch:
 			matters = true
-		case district.AboutExample, district.AboutKnapsack:
-			matters = false // the subtitle and the finding say what a reader needs
+		case district.AboutKnapsack:
+			matters = false // the finding says what a reader needs
 		case district.AboutSample:
-			matters = n.Alters
+			matters = n.Alters || n.Setting == rules.Tolerance // which is the cure for a sampler that is stuck
 		case district.AboutMisfit:
 			matters = !anyState(states, func(st state) bool { return st.regional != nil })
 		}

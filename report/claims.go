@@ -19,7 +19,15 @@ func claimsBox(w wording, states []state, notes note.List, more bool) box {
 			"It does not predict the winner's race."}
 	}
 	if i := slices.IndexFunc(states, func(st state) bool { return st.Sample != nil }); i >= 0 {
-		list = append(list, "The "+states[i].sampled()+" are what one computer method draws, not all possible maps.")
+		text := "The " + states[i].sampled() + " are what one method draws, not all possible maps."
+		if states[i].PartySample != nil {
+			text += " Party and race go together, so matching party also matches race in part."
+		}
+		list = append(list, text+" No rank is evidence of intent or of fairness.")
+	}
+	if anyState(states, func(st state) bool { return st.Found != nil }) {
+		list = append(list, "“Best” means the highest score that a search found. "+
+			"That map is not a proposal, and is not claimed to be lawful.")
 	}
 	if anyState(states, func(st state) bool { return st.hasUnitCeiling() && st.conditional }) {
 		list = append(list, "A ceiling that is marked conditional holds only while every district has its state's "+

@@ -73,6 +73,7 @@ type districtRow struct {
 	Reock           *float64 `csv:"reock" parquet:"name=reock, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
 
 	DemocraticChance *float64 `csv:"democratic_chance" parquet:"name=democratic_chance, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
+	DemocraticWins   *int64   `csv:"democratic_wins" parquet:"name=democratic_wins, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
 
 	FormatVersion int64 `csv:"format_version" parquet:"name=format_version, type=INT64"`
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
@@ -46,7 +47,7 @@ func measures(w wording, st state, c compared) []measure {
 		{cell{text: "Expected " + w.counted + "s"}, true, c.expected},
 		{cell{text: "By the regional curve"}, false, c.regional},
 		{cell{text: "Percentile among " + st.sampled()}, false, c.percentile},
-		{cell{text: "Percentile with the same party split"}, false, c.partyPercentile},
+		{cell{text: "Percentile among maps matched to its parties"}, false, c.partyPercentile},
 		{cell{text: "Percentile by the regional curve"}, false, c.regionalPercentile},
 		{likely, true, c.likely},
 		{cell{text: "Majority-Black " + districts}, true, c.majority},
@@ -65,8 +66,10 @@ func measures(w wording, st state, c compared) []measure {
 
 func comparePlan(name string, plan optimize.Plan, st state) compared {
 	c := compared{name: name, expected: st.digits.cell(plan.Expected, plan.Interval)}
-	c.percentile.text = digits(1).optional(plan.SamplePercentile)
-	c.partyPercentile.text = digits(1).optional(plan.PartySamplePercentile)
+	c.percentile = digits(1).cell(plan.SamplePercentile, plan.SamplePercentileInterval)
+	if st.partySampleOf(plan) != nil {
+		c.partyPercentile = digits(1).cell(plan.PartySamplePercentile, plan.PartySamplePercentileInterval)
+	}
 	c.paired.text = orNone(plan.IncumbentsPaired, words.Number)
 	if plan.Core != nil && len(rules.List(st.Rules).Only(rules.Core)) > 0 {
 		c.core.text = digits(1).number(math.Floor(*plan.Core*1000+1e-6)/10) + "%"
@@ -75,8 +78,7 @@ func comparePlan(name string, plan optimize.Plan, st state) compared {
 		c.broken.text = missedRules(plan)
 	}
 	c.majority.text = words.Number(plan.MajorityBlack)
-	likely, _ := likelyIn(plan)
-	c.likely.text = words.Number(len(likely))
+	c.likely.text = words.Number(countLikely(plan))
 	c.democratic.text = orNone(plan.DemocraticLeaning, words.Number)
 	c.deviation.text = orNone(plan.Deviation, words.FinePercent)
 	c.cutEdges.text = orNone(plan.CutEdges, words.Number)
@@ -176,8 +178,8 @@ func comparedColumns(st state) []compared {
 		}
 		columns = append(columns, c)
 	}
-	if st.PartySample != nil {
-		columns = append(columns, compareSample(sameSplit(st.PartySample), st.PartySample))
+	for _, m := range st.partySamples() {
+		columns = append(columns, compareSample(matchedLabel(st, m), m.Sample))
 	}
 	return columns
 }
@@ -205,10 +207,10 @@ func comparisonSection(w wording, st state) []block {
 		blocks = append(blocks, differencesGrid(differences, st.hasScale()))
 	}
 	for _, plan := range st.Plans {
-		blocks = append(blocks, districtsFold(planName(plan.Name), plan))
+		blocks = append(blocks, districtsFold(st, planName(plan.Name), plan))
 	}
 	if st.Found != nil {
-		blocks = append(blocks, districtsFold(foundName, st.Found.Plan))
+		blocks = append(blocks, districtsFold(st, foundName, st.Found.Plan))
 	}
 	return blocks
 }
@@ -241,10 +243,11 @@ func differencesGrid(differences []optimize.Difference, onScale bool) grid {
 const listedDistricts = 500
 
 // districtsFold lists a plan's districts. A column that no district fills is left out.
-func districtsFold(name string, plan optimize.Plan) fold {
+func districtsFold(st state, name string, plan optimize.Plan) fold {
+	elections := lists.Count(st.Elections, func(e district.Election) bool { return e.Reason == "" })
 	g := grid{header: []string{
 		"District", "Black share", "Chance", "Population", "Democratic share", "Chance that a Democrat wins",
-		"Polsby-Popper", "Best share, restricted",
+		"Elections that its Democrat carried", "Polsby-Popper", "Best share, restricted",
 	}}
 	for i, d := range plan.Districts[:min(len(plan.Districts), listedDistricts)] {
 		label, population, shape := cell{text: d.District}, cell{text: none}, cell{text: none}
@@ -264,6 +267,7 @@ func districtsFold(name string, plan optimize.Plan) fold {
 		g.rows = append(g.rows, []cell{
 			label, {text: blackShare(d.Share)}, {text: chance(d.Chance)}, population,
 			{text: orNone(d.DemocraticShare, words.Percent)}, {text: orNone(d.DemocraticChance, chance)},
+			{text: orNone(d.DemocraticWins, func(n int) string { return fmt.Sprint(n, " of ", elections) })},
 			shape, {text: orNone(restricted, words.Percent)},
 		})
 	}
@@ -274,7 +278,7 @@ func districtsFold(name string, plan optimize.Plan) fold {
 	return fold{summary, []block{g.withoutEmptyColumns()}}
 }
 
-// overview is the main part's one table: a column for each plan and sample.
+// overview is the main part's one table, where there are no scenarios: a column for each plan and sample.
 func overview(w wording, st state) []block {
 	columns := comparedColumns(st)
 	if columns == nil {
@@ -307,13 +311,7 @@ func overviewKey(w wording, st state, columns []compared) string {
 	if hasCutEdges && !st.limitsCutEdges() {
 		texts = append(texts, cutEdgesMeaning(st))
 	}
-	if len(st.Plans) == 0 {
-		return sentences(texts...)
-	}
-	texts = append(texts, piecesSentence(st))
-	if plan := st.Plans[0]; movesPeople(plan) {
-		texts = append(texts, movedSentence(capitalised(st.again(plan)), plan, st.noun))
-	} else if plan.CutEdges == nil && hasCutEdges {
+	if len(st.Plans) > 0 && st.Plans[0].CutEdges == nil && hasCutEdges {
 		texts = append(texts, "A dash means that a plan's lines were not given.")
 	}
 	return sentences(texts...)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
-	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
@@ -17,7 +16,7 @@ func compose(ctx context.Context, in Input) (document, error) {
 	s, m := in.Solution, in.Model
 	labels := tidyLabels(s)
 	states, sums := statesOf(s, in.Data, labels), totalsOf(s, labels)
-	w, notes := wordingOf(s, m, states), note.With(s.Notes, s.Warnings)
+	w, notes := wordingOf(s, m, states), readersNotes(s, states)
 	lead, rest := leading(states)
 	ranked := slices.Concat(lead, rest)
 	maps, err := drawMaps(ctx, w, lead)
@@ -36,7 +35,13 @@ func compose(ctx context.Context, in Input) (document, error) {
 		if !w.knapsackAside && shown == nil {
 			shown, beside = []block{beside}, nil
 		}
-		opening, main = stateFinding(w, st), append(shown, overview(w, st)...)
+		opening, main = stateFinding(w, st), slices.Concat(holdsSection(w, st), shown)
+		if len(main) == len(shown) {
+			main = append(main, overview(w, st)...)
+		}
+		if text := fitOfPlans(st); text != "" {
+			main = append(main, key(text))
+		}
 		details = stateSections(w, st, more, 2)
 	} else {
 		opening = totalFinding(w, states, ranked, sums)
@@ -44,11 +49,15 @@ func compose(ctx context.Context, in Input) (document, error) {
 		details = append(otherStates(w, rest, sums.all), stateDetails(w, ranked, maps, len(rest) > 0)...)
 		beside = nil
 	}
+	knapsack, unshown := slices.Concat(beside, knapsack), gallery(nil)
+	if len(states) == 1 && states[0].hasScale() {
+		knapsack, unshown = knapsack[:1], knapsack[1:]
+	}
 	appendix := slices.Concat(
 		cautionsSection(others, states, w.knapsackAside),
 		details,
 		section(2, "The curve in figures", basics),
-		section(2, "The "+w.knapsack+" in figures", slices.Concat(beside, knapsack)),
+		section(2, "The "+w.knapsack+" in figures", knapsack),
 		regionalSection(states),
 		publishedSection(w, states, sums),
 		assumptionsSection(w, states, len(m.Candidates) > 0),
@@ -61,7 +70,7 @@ func compose(ctx context.Context, in Input) (document, error) {
 	opening, boxed = withGravest(opening, boxed, states)
 	blocks := append([]block{opening}, main...)
 	blocks = append(blocks, claimsBox(w, states, boxed, more), foldedAway(appendix))
-	return document{title(w, states), subtitle(w, in.Data, m, states, sums.all), blocks}, nil
+	return document{title(w, states), subtitle(w, in.Data, m, states, sums.all), blocks, unshown}, nil
 }
 
 func title(w wording, states []state) string {
@@ -77,10 +86,7 @@ func title(w wording, states []state) string {
 
 func subtitle(w wording, data *district.Data, m *calibrate.Model, states []state, t optimize.Total) string {
 	text := modelOrigin(w, m, contestsOf(states, data))
-	year := 0
-	for _, d := range data.History {
-		year = max(year, d.Year)
-	}
+	year := latestYear(data.History)
 	if year != 0 && len(data.Plans) == 0 && t.Expected != nil && t.Seats > t.States {
 		text += fmt.Sprintf(" Enacted plans are those of %d; a state may have redrawn since.", year)
 	}
@@ -108,6 +114,7 @@ func contestsOf(states []state, data *district.Data) string {
 func stateSections(w wording, st state, maps []block, level int) []block {
 	return slices.Concat(
 		section(level, "Maps", maps...),
+		section(level, "Other curves, elections and swings", scenariosSection(st)...),
 		section(level, "The plans in full", comparisonSection(w, st)...),
 		section(level, capitalised(st.sampled()), sampleSection(w, st)...),
 		section(level, "Simulated plans", ensembleSection(w, st)...),

@@ -7,6 +7,7 @@ import (
 
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize"
 )
 
 // This file words the rules under which the computer's maps were drawn, and a ceiling proved.
@@ -45,6 +46,30 @@ func isLikePlan(list rules.List) bool {
 		!slices.ContainsFunc(shape, func(r rules.Rule) bool { return r.From != rules.FromPlan || r.Asked != nil })
 }
 
+// drawingSentences say how the computer's maps were drawn, and under which rules.
+func drawingSentences(st state) string {
+	var texts []string
+	if s := st.Sample; s != nil && s.NearPlan {
+		texts = append(texts, fmt.Sprintf("A computer drew %s by changing the plan at random, so they inherit whatever "+
+			"shaped it, race included.", words.Count(s.Plans, "map")))
+	} else if s != nil {
+		texts = append(texts, fmt.Sprintf("A computer drew %s at random, %s.", words.Count(s.Plans, "map"), blindness(s)))
+	}
+	for i, m := range st.partySamples() {
+		how := either(i == 0, "it used votes, and never race, to draw", "it drew")
+		texts = append(texts, fmt.Sprintf("To match %s, %s %s with %s.",
+			st.again(m.plan), how, words.Number(m.Plans), st.inOwnWords(partySplit(m.Sample))))
+	}
+	if f := st.Found; f != nil && f.Objective == optimize.MostMajority {
+		texts = append(texts, "The best map has as many majority-Black "+st.district.many+" as a search could make.")
+	}
+	texts = append(texts, rulesSentence(st), widenedSentence(st), shapeSentence(st))
+	if st.limitsCutEdges() {
+		texts = append(texts, cutEdgesMeaning(st))
+	}
+	return sentences(texts...)
+}
+
 // rulesSentence says what the computer's maps had to meet.
 func rulesSentence(st state) string {
 	describe := func(whose string, list rules.List) string {
@@ -53,7 +78,7 @@ func rulesSentence(st state) string {
 			list = list.Without(rules.CountySplits)
 		}
 		if isLikePlan(list) {
-			like = " None is less compact than " + st.again(st.Plans[0]) + " by the table's measures"
+			like = " None is less compact than " + st.again(st.Plans[0])
 			if list.Count(rules.CountySplits) != nil {
 				like += ", or has more " + st.county.one + " splits"
 			}
@@ -68,9 +93,9 @@ func rulesSentence(st state) string {
 	case st.Sample == nil:
 		return describe("The best map is", st.Rules)
 	case st.Found == nil || st.MaxCutEdges == nil || rules.List(st.Sample.Rules).Count(rules.CutEdges) != nil:
-		return describe("All the computer's maps are", st.Sample.Rules)
+		return describe("All are", st.Sample.Rules)
 	}
-	return describe("All the computer's maps are", st.Sample.Rules) +
+	return describe("All are", st.Sample.Rules) +
 		" The best map also has " + atMostCutEdges(*st.MaxCutEdges) + "."
 }
 
@@ -117,27 +142,22 @@ func shapeSentence(st state) string {
 
 // outsideSentence names the plans that the tightest ceiling does not cover.
 func outsideSentence(st state) string {
-	shown := st.shownProofs()
-	if shown == nil {
+	if st.limit() == "" {
 		return ""
 	}
 	var outside []string
 	for _, plan := range st.Plans {
-		if why := shown[0].whyOutside(st.State, plan); why != "" {
+		if why := st.proofs[0].whyOutside(st.State, plan); why != "" {
 			outside = append(outside, st.again(plan)+", "+strings.Replace(why, "these units", st.noun.many, 1))
 		}
 	}
 	if outside == nil {
 		return ""
 	}
-	text := fmt.Sprintf("The ceiling does not cover %s.", words.List(outside, plansInProse))
-	if len(shown) > 1 {
-		text += " With no limit on cut edges, the ceiling is " + shown[1].text() + "."
-	}
-	return text
+	return fmt.Sprintf("It does not cover %s.", words.List(outside, plansInProse))
 }
 
 func cutEdgesMeaning(st state) string {
-	return fmt.Sprintf("Cut edges measure compactness: they are the pairs of neighbouring %s in different %s.",
+	return fmt.Sprintf("Cut edges are pairs of neighbouring %s in different %s.",
 		st.noun.many, st.district.many)
 }

@@ -153,7 +153,12 @@ func publishedSection(w wording, states []state, sums totals) []block {
 	for _, p := range published {
 		row = append(row, cell{text: d.optional(p.Ceiling)})
 	}
-	g.rows = append(g.rows, row)
+	if len(states) > 1 || !states[0].hasScale() {
+		g.rows = append(g.rows, row)
+	}
+	if g.rows == nil {
+		return nil
+	}
 	return []block{
 		heading{3, "Under other published curves"},
 		paragraph("The same figures under curves that others have published" + scope + ". The fravel " +

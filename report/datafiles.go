@@ -102,7 +102,7 @@ func districtRows(of seatRow, plan optimize.Plan) []districtRow {
 			Population: d.Population, Deviation: d.Deviation, VAP: d.VAP,
 			Example: of.Example, FormatVersion: of.FormatVersion, Found: of.Found,
 			DemocraticShare: d.DemocraticShare, PolsbyPopper: d.PolsbyPopper, Reock: d.Reock,
-			DemocraticChance: d.DemocraticChance,
+			DemocraticChance: d.DemocraticChance, DemocraticWins: wide(d.DemocraticWins),
 		}
 		if d.Pieces > 0 {
 			rows[i].Pieces = wide(&d.Pieces)

@@ -126,3 +126,8 @@ func blackShare(share float64) string {
 	text, _ := words.Percents(share, 0.5)
 	return text
 }
+
+// leadOver is the difference between two figures as they are printed.
+func leadOver(score, median float64) float64 {
+	return fine.round(fine.round(score) - fine.round(median))
+}

@@ -14,6 +14,8 @@ import (
 type document struct {
 	title, subtitle string
 	blocks          []block
+	// unshown are figures that have their files, and no place on the page.
+	unshown gallery
 }
 
 type (
@@ -40,14 +42,14 @@ type (
 	paragraph string
 	// finding is the opening sentences, and then the scale, if there is one, beside some points.
 	finding struct {
+		question   string // what the headline answers, or ""
 		headline   string
 		caution    string // stands just under the headline
 		paragraphs []string
+		answers    []point // to further questions
 		scale      *illustration
 		points     []point
 		minor      bool // it opens one state of several, not the report
-		// quotesCeiling is set if the headline states the ceiling, with its rules.
-		quotesCeiling bool
 	}
 	// point is a paragraph that starts with a few words in bold.
 	point   struct{ lead, text string }
@@ -67,7 +69,7 @@ type (
 		title string
 		list  bullets
 	}
-	// appendix is all that follows the main part. It starts a page in print.
+	// appendix is all that follows the main part.
 	appendix []fold
 	// key explains a table, in smaller type.
 	key     string
@@ -81,6 +83,8 @@ type (
 		stacked bool
 		// even gives the columns after the first one width.
 		even bool
+		// strong has the places of the rows that head the ones below them.
+		strong []int
 	}
 )
 
@@ -118,7 +122,7 @@ func (c cell) inline() string {
 	return c.text + " (" + c.note + ")"
 }
 
-func (c cell) filled() bool { return c.text != "" && c.text != none }
+func (c cell) filled() bool { return c.text != "" && c.text != none || c.note != "" }
 
 func (g grid) withoutEmptyColumns() grid {
 	for i := len(g.header) - 1; i > 0; i-- {

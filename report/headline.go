@@ -1,33 +1,24 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"strings"
 
-	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
 )
-
-// widestTolerance is the widest under which a ceiling is worth a place in the headline.
-const widestTolerance = 0.25
 
 // planHeadline gives the first plan's figure. If a regional curve has the better
 // record, its figure comes first.
 func planHeadline(w wording, st state) string {
 	d, plan := st.digits, st.Plans[0]
 	opening := func(expected float64, interval *optimize.Interval) string {
-		if st.hasMarks() {
-			interval = nil // the plan's own paragraph has it
-		}
 		return fmt.Sprintf("Under %s, %s %s%s", planName(plan.Name), st.inSentence(),
 			w.expects(d.number(expected), st.Seats), withInterval(d, interval))
 	}
 	a := st.regional
 	switch {
 	case a == nil:
-		return opening(*plan.Expected, plan.Interval) + laterPlans(st) + "."
+		return opening(*plan.Expected, plan.Interval) + "."
 	case a.Record.Better:
 		return fmt.Sprintf("%s, by a regional curve that has the better record in %s. "+
 			"The main curve gives %s.", opening(a.Expected[0], intervalOf(a, 0)), a.Record.Region,
@@ -35,83 +26,6 @@ func planHeadline(w wording, st state) string {
 	}
 	return fmt.Sprintf("%s. A regional curve gives %s, but the main curve has the better record in %s.",
 		opening(*plan.Expected, plan.Interval), regionalCell(d, a, 0).inline(), a.Record.Region)
-}
-
-// headlineHasAllPlans is false if intervals or a second curve leave it room for only the first.
-func (st state) headlineHasAllPlans() bool { return st.hasMarks() && st.regional == nil }
-
-// laterPlans carries on the first plan's sentence.
-func laterPlans(st state) string {
-	if len(st.Plans) == 1 || !st.headlineHasAllPlans() {
-		return ""
-	}
-	figures := lists.Map(st.leadingPlans()[1:], func(plan optimize.Plan) string {
-		return fine.optional(plan.Expected) + " under " + planName(plan.Name)
-	})
-	return ", against " + words.List(figures, len(figures))
-}
-
-// drawnSentence follows the first plan's figure.
-// It gives the two most telling of the sample, the search and the proof.
-func drawnSentence(st state) string {
-	var parts []string
-	if s := cmp.Or(st.PartySample, st.Sample); s != nil {
-		parts = append(parts, st.headlineMaps()+" "+typicalRange(s))
-	}
-	if st.Found != nil {
-		text := foundName + ", drawn by race, gives " + st.foundScore()
-		if a := st.regional; a != nil && a.Found != nil {
-			text += " (" + fine.reached(*a.Found) + " by the regional curve, for which it was not drawn)"
-		}
-		parts = append(parts, text)
-	}
-	if quotesCeiling(st) {
-		parts = append(parts, noMore(st))
-	}
-	if parts == nil {
-		return ""
-	}
-	return capitalised(strings.Join(parts, ", and ")) + "."
-}
-
-// quotesCeiling reports whether the opening has room for the ceiling.
-func quotesCeiling(st state) bool {
-	if st.limit() == "" {
-		return false
-	}
-	return len(st.Plans) == 0 || (st.Sample == nil || st.Found == nil) && st.UnitBound.Tolerance <= widestTolerance
-}
-
-// majoritiesSentence answers the question of the most majority districts, if that was asked.
-func majoritiesSentence(st state) string {
-	counted := func(n int) string { return words.Count(n, "majority-Black "+st.district.one) }
-	most, found := st.MajorityCeiling, st.Found
-	switch {
-	case found == nil && most != nil:
-		return fmt.Sprintf("No map of whole %s %s can have more than %s.",
-			st.noun.many, rulesWithin(st, st.MaxCutEdges), counted(*most))
-	case found == nil || found.Objective != optimize.MostMajority:
-		return ""
-	}
-	text := "The best map found has " + counted(found.MajorityBlack)
-	switch {
-	case most == nil:
-		return text + "."
-	case found.ProvenOptimal:
-		return text + ", which is proved to be the most under its rules."
-	}
-	return fmt.Sprintf("%s, and no map under its rules can have more than %d.", text, *most)
-}
-
-func typicalRange(s *optimize.Sample) string {
-	text := "mostly give " + fine.span(&s.Middle)
-	if low := fine.number(s.Middle[0]); low == fine.number(s.Middle[1]) {
-		text = "give about " + low
-	}
-	if !s.Mixed {
-		text += " (in a sample too small or uneven to rely on)"
-	}
-	return text
 }
 
 // oneSeatHeadline is for a place whose units allow only one plan.
@@ -163,4 +77,34 @@ func possibleHeadline(w wording, st state) string {
 	}
 	return fmt.Sprintf("%s That is by the main curve; a regional curve has the %s record in %s%s.",
 		text, betterOrWorse(a), a.Record.Region, regional)
+}
+
+// otherPlans has the plans that the headline lacks, and says by which curve the report goes on.
+func otherPlans(st state) string {
+	var texts []string
+	for i, plan := range st.leadingPlans() {
+		name, main := planName(plan.Name), st.digits.phrase(plan.Expected, plan.Interval)
+		switch {
+		case i == 0:
+		case st.regional != nil:
+			texts = append(texts, fmt.Sprintf(
+				"Under %s it is about %s by the regional curve, and %s by the main curve.",
+				name, regionalCell(st.digits, st.regional, i).inline(), main))
+		default:
+			texts = append(texts, fmt.Sprintf("Under %s it is about %s, a difference of %s.",
+				name, main, differenceCell(st.Differences[i-1], false).inline()))
+		}
+	}
+	texts = append(texts, morePlans(st))
+	if st.regional != nil {
+		texts = append(texts, "From here on, figures are by the main curve unless they say otherwise.")
+	}
+	return sentences(texts...)
+}
+
+func morePlans(st state) string {
+	if len(st.Plans) <= plansInProse {
+		return ""
+	}
+	return fmt.Sprintf("The appendix has all %d plans.", len(st.Plans))
 }

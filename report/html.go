@@ -61,24 +61,27 @@ func (p paragraph) html(w *htmlWriter) { w.printf("<p>%s</p>\n", string(p)) }
 func (c command) html(w *htmlWriter)   { w.printf("<pre><code>%s</code></pre>\n", c.short) }
 
 func (f finding) html(w *htmlWriter) {
-	if f.minor {
-		w.printf("<section class=\"finding\">\n<p class=\"headline\">%s</p>\n", f.headline)
-	} else {
-		w.WriteString("<section class=\"finding\" id=\"finding\">\n")
-		w.printf("<p class=\"headline\" id=\"headline\">%s</p>\n", f.headline)
+	id := func(name string) string { return either(f.minor, "", ` id="`+name+`"`) }
+	w.WriteString(`<section class="finding"` + id("finding") + ">\n")
+	if f.question != "" {
+		w.printf("<p class=\"question\">%s</p>\n", f.question)
 	}
+	w.printf(`<p class="headline"`+id("headline")+">%s</p>\n", f.headline)
 	if f.caution != "" {
 		w.printf("<p class=\"caution\">%s</p>\n", f.caution)
 	}
 	for _, text := range f.paragraphs {
 		paragraph(text).html(w)
 	}
+	for _, p := range f.answers {
+		w.printf("<p class=\"question\">%s</p>\n<p>%s</p>\n", p.lead, p.text)
+	}
 	w.WriteString("</section>\n<section class=\"points\">\n")
 	if f.scale != nil {
 		f.scale.html(w)
 	}
 	for _, p := range f.points {
-		w.printf("<p><strong>%s.</strong> %s</p>\n", p.lead, p.text)
+		w.printf("<p><strong>%s</strong> %s</p>\n", p.lead, p.text)
 	}
 	w.WriteString("</section>\n")
 }
@@ -165,8 +168,8 @@ func (g grid) html(w *htmlWriter) {
 		w.WriteString("</th>")
 	}
 	w.WriteString("</tr></thead>\n<tbody>\n")
-	for _, row := range g.rows {
-		w.WriteString("<tr>")
+	for i, row := range g.rows {
+		w.WriteString(either(slices.Contains(g.strong, i), `<tr class="strong">`, "<tr>"))
 		for _, c := range row {
 			w.printf("<td>%s", c.text)
 			if c.note != "" {

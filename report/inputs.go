@@ -80,6 +80,9 @@ func pathsOf(inputs []district.Input) []string {
 // shortPath is a file's base name, with as many folders as tell it from the others.
 // A member of an archive keeps its own folders.
 func shortPath(path string, all []string) string {
+	if name, isBundled := strings.CutPrefix(path, "bundled example: "); isBundled {
+		return "seatbound's own " + name
+	}
 	file, member := path, ""
 	if i := strings.LastIndexByte(path, '#'); i > 0 && filepath.Ext(path[:i]) != "" {
 		file, member = path[:i], path[i:]

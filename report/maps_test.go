@@ -14,6 +14,7 @@ import (
 	"github.com/seatbound/seatbound/ingest"
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/geometry"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -70,7 +71,8 @@ func solved(t *testing.T, data *district.Data, model *calibrate.Model, search bo
 
 func headline(t *testing.T, in Input) string {
 	t.Helper()
-	return must(compose(t.Context(), in)).blocks[0].(finding).headline
+	f := must(compose(t.Context(), in)).blocks[0].(finding)
+	return sentences(f.headline, sentences(lists.Map(f.answers, func(p point) string { return p.text })...))
 }
 
 func TestMappedReport(t *testing.T) {
@@ -85,14 +87,17 @@ func TestMappedReport(t *testing.T) {
 	st.Found.Expected, st.CompactCeiling, st.UnitCeiling = new(1.019), new(1.101), new(1.301)
 
 	files := renderInput(t, in)
-	says(t, files, "Under the 2021 plan, this part of Alabama can expect", ", and the best map found, drawn by race, gives 1.01.", "no map of whole units",
+	says(t, files, "Under the 2021 plan, this part of Alabama has 1", "drawn by race, has 2 likely districts, and gives 1.01.", "no map of whole units",
 		"can give more than 1.11.", "at most 22 cut edges", "What may be claimed",
-		"not evidence of intent", "Its lines split 2 units, with 200 people", "u0 with u1",
-		"Each lettered box", "the true maximum could be as low as the best map")
-	for _, name := range []string{"scale-AL", "map-AL-units", "map-AL-plan-1", "map-AL-found", "ranks-AL"} {
+		"No rank is evidence of intent", "Its lines split 2 units, with 200 people", "u0 with u1",
+		"Each lettered box", "no map need reach it")
+	for _, name := range []string{"scale-AL", "map-AL-units", "map-AL-plan-1", "map-AL-found", "ranks-AL", "tangent", "bounds"} {
 		if files["figures/"+name+".svg"] == "" || files["figures/"+name+".png"] == "" {
 			t.Errorf("there is no figure %s", name)
 		}
+	}
+	if page := files["report.md"]; regexp.MustCompile(`figures/(tangent|bounds|shares)|bundled|legal plan|\| Floor`).MatchString(page) {
+		t.Errorf("beside real maps, the page has more than it needs:\n%s", page)
 	}
 	if n := strings.Count(files["figures/map-AL-found.svg"], "<title>District "); n != gridSeats {
 		t.Errorf("%d districts have tooltips", n)
@@ -116,10 +121,8 @@ func TestMappedReport(t *testing.T) {
 		t.Error("a second rendering differs")
 	}
 
-	// A plan with more cut edges than the limit brings in the looser ceiling.
 	st.Plans[0].UnderCompactCeiling, st.Plans[0].CutEdges = false, new(30)
-	want := "The ceiling does not cover the plan, which has 30 cut edges. With no limit on cut edges, " +
-		"the ceiling is 1.31."
+	want := "It does not cover the plan, which has 30 cut edges."
 	if got := outsideSentence(statesOf(in.Solution, in.Data, labelsOf(in.Solution))[0]); got != want {
 		t.Errorf("got %q", got)
 	}
@@ -131,7 +134,7 @@ func TestTheMainPartIsShortAndAnswersFirst(t *testing.T) {
 	data.Plans[0].Label = ""
 	main, appendix, _ := strings.Cut(renderInput(t, solved(t, data, calibrate.Published()[0], true))["report.md"], "## Appendix")
 	rest := main
-	for _, part := range []string{"**Under the plan “quarters v2”", "scale-AL", "map-AL-plan-1", "map-AL-found", "| Districts likely", "## What may be"} {
+	for _, part := range []string{"give?** Under the plan “quarters v2”", "**Is that unusual?", "**What is possible?", "scale-AL", "map-AL-plan-1", "map-AL-found", "| Districts likely", "## What may be"} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, part); !found {
 			t.Fatalf("%q is missing, or out of order:\n%s", part, main)
@@ -155,11 +158,11 @@ func TestASecondPlanHasAPlaceInTheMainPart(t *testing.T) {
 	}
 	in := solved(t, data, calibrate.Published()[0], true)
 	in.Solution.States[0].Plans[1].Expected = new(1.5)
-	if got := headline(t, in); !regexp.MustCompile(`in 4 seats, against 1.50 under the 2023 plan and .* the 2025 plan\. `).MatchString(got) {
+	if got := headline(t, in); !regexp.MustCompile(`Under the 2023 plan it has 1, and can expect 1.50. Under the 2025 plan`).MatchString(got) {
 		t.Errorf("the headline is %q", got)
 	}
 	main, appendix, _ := strings.Cut(renderInput(t, in)["report.md"], "## Appendix")
-	for _, part := range []string{"**2023 plan: 1.50.**", "map-AL-plan-1", "map-AL-plan-2", "map-AL-found"} {
+	for _, part := range []string{"can expect 1.50", "map-AL-plan-1", "map-AL-plan-2", "map-AL-found"} {
 		if !strings.Contains(main, part) || strings.Contains(appendix, part) {
 			t.Errorf("%q is not in the main part alone", part)
 		}
@@ -174,15 +177,12 @@ func TestHeadlineNeverQuotesAConditionalCeiling(t *testing.T) {
 	in := solved(t, gridState(t, 4), calibrate.Published()[0], false)
 	st := &in.Solution.States[0]
 	in.Solution.Held, st.UnitBound.OwnCovariates = []string{"margin"}, true
-	if got := headline(t, in); !strings.Contains(got, "more than "+fine.bound(st.UnitCeiling)+".") {
+	if got := headline(t, in); !strings.Contains(got, "give more than "+fine.bound(st.UnitCeiling)+".") {
 		t.Errorf("with a ceiling that holds: %s", got)
 	}
 	st.UnitBound.OwnCovariates = false
 	if got := headline(t, in); strings.Contains(got, "more than") {
 		t.Errorf("with a conditional unit ceiling: %s", got)
-	}
-	if got := must(compose(t.Context(), in)).blocks[0].(finding).scale.caption; strings.Contains(got, "No map") {
-		t.Errorf("a conditional ceiling's caption: %s", got)
 	}
 	st.Plans, st.UnitBound, st.UnitCeiling = nil, nil, nil
 	if got := headline(t, in); !strings.HasPrefix(got, "These data prove no ceiling") {

@@ -46,19 +46,30 @@ func (c command) markdown(w *markdownWriter) {
 }
 
 func (f finding) markdown(w *markdownWriter) {
-	w.WriteString("**" + escapeMarkdown(f.headline) + "**\n\n")
+	if f.question != "" {
+		point{f.question, f.headline}.markdown(w)
+	} else {
+		w.WriteString("**" + escapeMarkdown(f.headline) + "**\n\n")
+	}
 	if f.caution != "" {
 		paragraph(f.caution).markdown(w)
 	}
 	for _, text := range f.paragraphs {
 		paragraph(text).markdown(w)
 	}
+	for _, p := range f.answers {
+		p.markdown(w)
+	}
 	if f.scale != nil {
 		gallery{f.scale}.markdown(w)
 	}
 	for _, p := range f.points {
-		w.WriteString("**" + escapeMarkdown(p.lead) + ".** " + escapeMarkdown(p.text) + "\n\n")
+		p.markdown(w)
 	}
+}
+
+func (p point) markdown(w *markdownWriter) {
+	w.WriteString("**" + escapeMarkdown(p.lead) + "** " + escapeMarkdown(p.text) + "\n\n")
 }
 
 func (b bullets) markdown(w *markdownWriter) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -26,6 +27,10 @@ func measureNotes(w wording, st state) bullets {
 		notes = append(notes, foundNote(st.Found, st.units.Kind))
 	} else if st.NotFound != "" {
 		notes = append(notes, "The search found no map. "+capitalised(st.NotFound)+".")
+	}
+	if f := st.FoundMajority; f != nil {
+		notes = append(notes, fmt.Sprintf("The map with the most majority-Black districts that was found is in %s. "+
+			"It has %d, and gives %s.", cmp.Or(f.File, "the results"), f.MajorityBlack, fine.reached(*f.Expected)))
 	}
 	if st.MaxCutEdges != nil && (st.Found != nil || st.CompactCeiling != nil) {
 		notes = append(notes, limitNote(st))
@@ -106,6 +111,14 @@ func piecesSentence(st state) string {
 	return fmt.Sprintf("A %s of %s is not in one piece, and is scored as given. "+
 		"Fitting a plan to whole %s can cause this.",
 		st.district.one, words.List(names, len(names)), st.noun.many)
+}
+
+// fitOfPlans is what the main part says of how the plans lie on the units.
+func fitOfPlans(st state) string {
+	if len(st.Plans) == 0 || !movesPeople(st.Plans[0]) {
+		return piecesSentence(st)
+	}
+	return sentences(piecesSentence(st), movedSentence(capitalised(st.again(st.Plans[0])), st.Plans[0], st.noun))
 }
 
 // listIDs names the first few of a number of units.

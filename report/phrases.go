@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	plansInProse  = 4 // the most plans that a sentence names
+	plansInProse  = 3 // the most plans that a sentence names
 	statesInProse = 3
 	listedNames   = 8 // the most units or pieces that a sentence names
 
@@ -145,4 +145,12 @@ func (n noun) countOrNo(count int) string {
 		return "no " + n.one
 	}
 	return n.count(count)
+}
+
+// either chooses between two wordings.
+func either(condition bool, ifSo, ifNot string) string {
+	if condition {
+		return ifSo
+	}
+	return ifNot
 }

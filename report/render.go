@@ -18,7 +18,7 @@ func Render(ctx context.Context, in Input) ([]File, error) {
 	if err != nil {
 		return nil, err
 	}
-	images, err := drawFigures(ctx, figuresIn(doc.blocks))
+	images, err := drawFigures(ctx, append(figuresIn(doc.blocks), doc.unshown...))
 	if err != nil {
 		return nil, err
 	}

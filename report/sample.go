@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -17,23 +19,46 @@ func sampleSection(w wording, st state) []block {
 	if s == nil {
 		return nil
 	}
-	how := sentences(samplerSentence(s, st.noun), countiesSentence(s, st.units.Kind), mixingSentence(s))
-	blocks := []block{paragraph(sampleSentences(st)), paragraph(how), paragraph(sampledMajorities(s))}
-	if same := st.PartySample; same != nil {
+	how := sentences(countiesSentence(s, st.units.Kind), mixingSentence(s))
+	spread := "Of those, " + mostGive(s.Middle) + unreliable(s) + "."
+	if slices.ContainsFunc(st.Plans, func(p optimize.Plan) bool { return p.SamplePercentile != nil && p.CutEdges == nil }) {
+		spread += " A plan that splits " + st.noun.many + " was drawn under other rules."
+	}
+	blocks := []block{paragraph(sentences(samplerSentence(s, st.noun), spread, how, sampledMajorities(s)))}
+	for _, m := range st.partySamples() {
 		blocks = append(blocks, paragraph(sentences(
-			fmt.Sprintf("A second sample of %s has the same rules, and %s, as %s has. "+
-				"Its sampler saw votes, and never race.",
-				words.Count(same.Plans, "map"), partySplit(same), planName(st.Plans[0].Name)),
-			mixingSentence(same), sampledMajorities(same))))
+			fmt.Sprintf("To match %s, a sample of %s has %s. Its sampler saw votes, and never race.",
+				planName(m.plan.Name), words.Count(m.Plans, "map"), sampleRules(m.Sample)),
+			"Of those, "+mostGive(m.Middle)+unreliable(m.Sample)+".", mixingSentence(m.Sample), sampledMajorities(m.Sample))))
 	}
 	return append(blocks, sampleFigures(w, st))
 }
 
-// sameSplit is what a table or a figure calls the sample that has the first plan's party split.
-func sameSplit(s *optimize.Sample) string { return figure.SampleLabel(s) + ", same party split" }
+func isAsSafe(s *optimize.Sample) bool { return len(rules.List(s.Rules).Only(rules.MatchSafety)) > 0 }
 
+// matchedWords says how a party sample is like its plan.
+func matchedWords(s *optimize.Sample) string {
+	switch {
+	case slices.ContainsFunc(s.Rules, func(r optimize.Rule) bool { return r.AskedShare != 0 }):
+		return "with its party split but less safe seats"
+	case isAsSafe(s):
+		return "with seats as safe"
+	}
+	return "with the same party split"
+}
+
+// matchedLabel is what a table or a figure calls a party sample.
+func matchedLabel(st state, m matched) string {
+	if len(st.Plans) > 1 {
+		return "Maps matched to " + shownName(m.plan.Name)
+	}
+	return figure.SampleLabel(m.Sample) + ", " + strings.TrimPrefix(matchedWords(m.Sample), "with ")
+}
+
+// partySplit words the rules that match a sample to a plan.
 func partySplit(s *optimize.Sample) string {
-	return rules.Words(rules.List(s.Rules).Only(rules.MatchParty)[0])
+	name := either(isAsSafe(s), rules.MatchSafety, rules.MatchParty)
+	return words.List(lists.Map(rules.List(s.Rules).Only(name), rules.Words), 2)
 }
 
 // sampleRules words them, even for an older folder, which does not list them.
@@ -88,8 +113,15 @@ func mixingSentence(s *optimize.Sample) string {
 	if s.Chains == 1 {
 		return worth + " They come from one run, which no other has checked."
 	}
-	return fmt.Sprintf("%s Over %s, R-hat is %s; near 1 means that they agree.",
+	text := fmt.Sprintf("%s Over %s, R-hat is %s; near 1 means that they have mixed.",
 		worth, words.Count(s.Chains, "separate run"), fine.bound(s.RHat))
+	if s.MedianError != nil {
+		text += " The median has a standard error of " + digits(3).number(*s.MedianError) + " seats."
+	}
+	if s.Settled && !s.Mixed {
+		text += " The runs have not mixed, but they fix the median and the range closely enough for the sample to be settled."
+	}
+	return text
 }
 
 func sampledMajorities(s *optimize.Sample) string {
@@ -121,70 +153,17 @@ func sampleFigures(w wording, st state) gallery {
 	}
 }
 
-// sampleSentences give the samples' ranges, and every plan's rank.
-func sampleSentences(st state) string {
-	s := st.Sample
-	opening := "Maps drawn by computer with no regard to race"
-	switch {
-	case s.NearPlan:
-		opening = "Maps drawn by computer near " + planName(st.Plans[0].Name) + ", which inherit whatever shaped it,"
-	case s.UsesVotes:
-		opening = "Maps drawn by computer with regard to party, but not to race,"
-	}
-	text := sentences(typically(opening, s, st.Plans, rankInSample), regionalSampleSentences(st))
-	if same := st.PartySample; same != nil {
-		opening = "Such maps with " + partySplit(same) + ", for which the computer saw votes and never race,"
-		text = sentences(text, typically(opening, same, st.Plans, rankInPartySample))
-	}
-	splitsUnits := func(p optimize.Plan) bool { return p.SamplePercentile != nil && p.CutEdges == nil }
-	if slices.ContainsFunc(st.Plans, splitsUnits) {
-		text += " These maps are made of whole " + st.noun.many +
-			", so a plan that splits them was drawn under other rules."
-	}
-	return text
-}
-
-// ranking returns a plan's percentile in one of the samples, and the percent that tie with it.
-type ranking func(optimize.Plan) (percentile *float64, ties float64)
-
-func rankInSample(p optimize.Plan) (*float64, float64) { return p.SamplePercentile, p.SampleTies }
-
-func rankInPartySample(p optimize.Plan) (*float64, float64) {
-	return p.PartySamplePercentile, p.PartySampleTies
-}
-
-// typically gives a sample's range, and the plans' ranks in it.
-func typically(subject string, s *optimize.Sample, plans []optimize.Plan, place ranking) string {
-	text := fmt.Sprintf("%s typically give %s: of %s, %s.",
-		subject, fine.number(s.Median), words.Number(s.Plans), mostGive(s.Middle))
-	name := func(plan optimize.Plan) string { return planName(plan.Name) }
-	return sentences(text, ranksSentence(s, plans, name, place), unreliable(s))
-}
-
 func mostGive(middle [2]float64) string { return "95% give " + fine.fromTo(middle[0], middle[1]) }
 
-// ranksSentence is "" if the sample's maps all score alike, as far as the report's digits show.
-func ranksSentence(
-	s *optimize.Sample, plans []optimize.Plan, name func(optimize.Plan) string, place ranking,
-) string {
-	var ranks []string
-	for _, plan := range plans[:min(len(plans), plansInProse)] {
-		if percentile, ties := place(plan); percentile != nil {
-			ranks = append(ranks, name(plan)+" scores "+rank(*percentile, ties))
-		}
-	}
-	if ranks == nil || fine.number(s.Min) == fine.number(s.Max) {
+func unreliable(s *optimize.Sample) string {
+	if s.Mixed || s.Settled {
 		return ""
 	}
-	return capitalised(words.List(ranks, plansInProse)) + "."
+	return " (in a sample too small or uneven to rely on)"
 }
 
-func unreliable(s *optimize.Sample) string {
-	if s.Mixed {
-		return ""
-	}
-	return "The sample is too small or uneven to rely on."
-}
+// farApart is how many points apart two ranks tell different stories.
+const farApart = 25
 
 // regionalSampleSentences ranks the plans again by the regional curve, which can reverse a rank.
 func regionalSampleSentences(st state) string {
@@ -199,7 +178,6 @@ func regionalSampleSentences(st state) string {
 		"By the regional curve, which has the %s record, the same maps typically give %s (%s).",
 		betterOrWorse(a), fine.number(a.Sample.Median), mostGive(a.Sample.Middle))
 	var ranks []string
-	const farApart = 25 // points
 	differ := false
 	for i, plan := range st.Plans {
 		if plan.SamplePercentile != nil {
@@ -218,6 +196,9 @@ func regionalSampleSentences(st state) string {
 
 // rank puts a percentile in words, leaving out the percent that tie, and rounds it toward the middle.
 func rank(percentile, ties float64) string {
+	if ties > 50 {
+		return fmt.Sprintf("the same as %.0f%% of them", math.Floor(ties))
+	}
 	side, share := "above", percentile-ties/2
 	if percentile < 50 {
 		side, share = "below", 100-percentile-ties/2

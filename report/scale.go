@@ -13,9 +13,6 @@ import (
 // plansOnScale is the most plans that the scale has room for.
 const plansOnScale = 12
 
-// ceilingLabel is what the main part calls the tightest ceiling.
-const ceilingLabel = "Ceiling"
-
 // scaleRows are the marks of the scale.
 func scaleRows(st state) []figure.Row {
 	var rows []figure.Row
@@ -32,21 +29,18 @@ func scaleRows(st state) []figure.Row {
 	if s := st.Sample; s != nil {
 		bar(figure.SampleLabel(s), s)
 	}
-	if s := st.PartySample; s != nil {
-		bar(sameSplit(s), s)
+	for _, m := range st.partySamples() {
+		bar(matchedLabel(st, m), m.Sample)
 	}
 	if f := st.Found; f != nil {
 		add(figure.FoundRow, figure.FoundLabel, *f.Expected, st.foundScore())
 	}
-	for i, p := range st.shownProofs() {
-		label := ceilingLabel
+	if st.proofs != nil {
+		label := "Ceiling"
 		if st.conditional {
 			label = "Conditional ceiling"
 		}
-		if i > 0 {
-			label += ", any shape"
-		}
-		add(figure.CeilingRow, label, p.value, "at most "+p.text())
+		add(figure.CeilingRow, label, st.proofs[0].value, "at most "+st.proofs[0].text())
 	}
 	return rows
 }
@@ -60,9 +54,6 @@ func scaleFigure(w wording, st state) *illustration {
 	}
 	if len(st.Plans) > 0 {
 		caption = append(caption, "The dashed line marks "+st.again(st.Plans[0])+".")
-	}
-	if st.limit() != "" {
-		caption = append(caption, "No map under the ceiling's rules enters the hatching.")
 	}
 	if len(st.Plans) > plansOnScale {
 		caption = append(caption, fmt.Sprintf("The first %d plans are shown.", plansOnScale))

@@ -17,9 +17,12 @@ func Summary(in Input) (findings, warnings []string) {
 	w := wordingOf(s, in.Model, states)
 	if st := states[0]; len(states) == 1 {
 		f := stateFinding(w, st)
-		findings = []string{f.headline, st.partSentence(), otherPlans(st)}
-		if st.limit() != "" && st.Seats > 1 && !f.quotesCeiling {
-			findings = append(findings, capitalised(noMore(st))+".")
+		findings = []string{f.headline, st.partSentence()}
+		findings = append(findings, lists.Map(f.answers, func(p point) string { return p.text })...)
+		if !st.hasMarks() {
+			findings = append(findings, otherPlans(st))
+		} else if len(st.Scenarios) > 0 {
+			findings = append(findings, reversals(st))
 		}
 		findings = append(findings, piecesSentence(st))
 		if st.Found != nil {
@@ -31,7 +34,8 @@ func Summary(in Input) (findings, warnings []string) {
 		findings = append(findings, lists.Map(states, state.partSentence)...)
 	}
 	unmixed := anyState(states, func(st state) bool {
-		return st.Sample != nil && !st.Sample.Mixed || st.PartySample != nil && !st.PartySample.Mixed
+		isUnsettled := func(m matched) bool { return m.Sample != nil && unreliable(m.Sample) != "" }
+		return slices.ContainsFunc(append(st.partySamples(), matched{Sample: st.Sample}), isUnsettled)
 	})
 	for _, n := range note.With(s.Notes, s.Warnings) {
 		idle := n.Kind == district.AboutExample || n.Kind == district.AboutKnapsack ||

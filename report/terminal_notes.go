@@ -59,15 +59,18 @@ func mapLines(st state) []string {
 		}
 		lines = append(lines, sentences(text, regionalSampleSentences(st)))
 	}
-	if s := st.PartySample; s != nil {
+	for _, s := range st.partySamples() {
 		text := fmt.Sprintf("%s with %s have a median of %s, and %s. Their sampler saw votes, and never race.",
-			words.Number(s.Plans), partySplit(s), fine.number(s.Median), mostGive(s.Middle))
+			words.Number(s.Plans), partySplit(s.Sample), fine.number(s.Median), mostGive(s.Middle))
 		for _, plan := range st.Plans {
-			if p := plan.PartySamplePercentile; p != nil {
-				text += fmt.Sprintf(" %s scores %s.", plan.Name, rank(*p, plan.PartySampleTies))
+			if own := st.partySampleOf(plan); own != nil && partySplit(own) == partySplit(s.Sample) {
+				text += fmt.Sprintf(" %s scores %s.", plan.Name, rank(*plan.PartySamplePercentile, plan.PartySampleTies))
 			}
 		}
 		lines = append(lines, text)
+	}
+	if len(st.Scenarios) > 0 && st.Sample != nil {
+		lines = append(lines, reversals(st))
 	}
 	if beyond := beyondCeilings(st.State); beyond != nil {
 		lines = append(lines, "plans are drawn with "+rules.List(st.Rules).Words()+". "+ignoredSentence(st.State))

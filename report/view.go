@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -23,8 +24,9 @@ type state struct {
 	digits     digits                // of all its seat counts, so that they can be compared
 	regional   *optimize.Alternative // the curve to set beside the main one, or nil
 
-	units district.Units // empty if it has none
-	noun  noun           // for its units
+	history []district.District // of every state
+	units   district.Units      // empty if it has none
+	noun    noun                // for its units
 	// county and district are what the place calls those.
 	county, district noun
 	labels           labels
@@ -41,7 +43,7 @@ func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state 
 	notes := note.With(s.Notes, s.Warnings)
 	var states []state
 	for _, solved := range s.States {
-		st := state{State: labels.inState(solved), code: solved.State, labels: labels}
+		st := state{State: labels.inState(solved), code: solved.State, labels: labels, history: data.History}
 		st.name = figure.PlaceName(solved)
 		st.digits, st.regional = seatDigits(st), bestAlternative(st.Alternatives)
 		st.units = lists.First(data.Units, func(u district.Units) bool { return u.State == st.code })
@@ -77,8 +79,9 @@ func (st state) again(plan optimize.Plan) string {
 	if len(st.Plans) == 1 {
 		return "the plan"
 	}
-	if plan.Name == st.Plans[0].Name && !plainLabel.MatchString(plan.Name) {
-		return "the first plan"
+	place := slices.IndexFunc(st.leadingPlans(), func(p optimize.Plan) bool { return p.Name == plan.Name })
+	if place >= 0 && !plainLabel.MatchString(plan.Name) {
+		return "the " + [plansInProse]string{"first", "second", "third"}[place] + " plan"
 	}
 	return planName(plan.Name)
 }
@@ -179,16 +182,36 @@ func (st state) limitsCutEdges() bool {
 	return st.hasMarks() && st.MaxCutEdges != nil && (st.Found != nil || st.limit() != "" && st.proofs[0].compact)
 }
 
-// headlineMaps is what a sentence calls the sample that is most like the first plan.
-func (st state) headlineMaps() string {
+// partySampleOf returns the maps that match a plan's parties, or nil. An older folder ranks every plan among the first's.
+func (st state) partySampleOf(plan optimize.Plan) *optimize.Sample {
 	switch {
-	case st.PartySample == nil:
-		return st.sampled()
-	case len(st.Plans) > 1:
-		return st.sampled() + " with " + st.again(st.Plans[0]) + "'s party split"
+	case plan.PartySamplePercentile == nil || plan.PartySample != nil:
+		return plan.PartySample
+	case plan.DemocraticLeaning == nil || *plan.DemocraticLeaning != *st.Plans[0].DemocraticLeaning:
+		return nil
 	}
-	return st.sampled() + " with the same party split"
+	return st.PartySample
 }
+
+// matched is a party sample, with the first plan that it matches.
+type matched struct {
+	*optimize.Sample
+	plan optimize.Plan
+}
+
+// partySamples lists the different ones.
+func (st state) partySamples() (all []matched) {
+	for _, plan := range st.Plans {
+		s := st.partySampleOf(plan)
+		if s != nil && !slices.ContainsFunc(all, func(m matched) bool { return reflect.DeepEqual(m.Rules, s.Rules) }) {
+			all = append(all, matched{s, plan})
+		}
+	}
+	return all
+}
+
+// hasLeads is false if a plan has covariates of its own that the maps lack, so that their scores are not of one kind.
+func (st state) hasLeads() bool { return len(st.Held) == 0 }
 
 // leadingPlans are those that the main part speaks of.
 func (st state) leadingPlans() []optimize.Plan { return st.Plans[:min(len(st.Plans), plansInProse)] }
@@ -209,17 +232,6 @@ func (st state) limit() string {
 		return ""
 	}
 	return st.proofs[0].text()
-}
-
-// shownProofs is the tightest ceiling, and the next too if only that covers some plan.
-func (st state) shownProofs() []proof {
-	needsBoth := slices.ContainsFunc(st.Plans, func(plan optimize.Plan) bool {
-		return plan.UnderUnitCeiling && !plan.UnderCompactCeiling
-	})
-	if len(st.proofs) > 1 && (!st.proofs[0].compact || !needsBoth) {
-		return st.proofs[:1]
-	}
-	return st.proofs
 }
 
 // limitingPlan is the plan whose cut edges set the limit on them, or nil.

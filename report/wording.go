@@ -15,6 +15,8 @@ import (
 
 // wording is the words that differ from one report to another. It is read-only.
 type wording struct {
+	model *calibrate.Model
+
 	counted  string // what the chances add up to, such as "Black representative"
 	chance   string // what a district has, of those
 	people   string // whom the shares are of
@@ -34,6 +36,7 @@ type wording struct {
 func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording {
 	conditional, besideUnits := len(s.Held) > 0, anyState(states, state.hasScale)
 	w := wording{
+		model:         m,
 		counted:       counted(s),
 		chance:        "chance",
 		people:        people(states),

@@ -60,7 +60,7 @@ func knapsackRows(w wording, st state) [][]cell {
 		return [][]cell{missingRow(name, whyInfeasible(st))}
 	}
 	rows := [][]cell{{{text: name}, st.digits.cell(st.Ceiling, st.CeilingInterval), {text: knapsackMeaning(w, st)}}}
-	if st.Floor != nil {
+	if st.Floor != nil && !st.hasScale() {
 		rows = append(rows, cells("Floor", st.digits.optional(st.Floor), "The least from the same arithmetic."))
 	}
 	return rows

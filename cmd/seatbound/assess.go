@@ -21,11 +21,11 @@ func (a *app) assessCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "assess UNITS [PLAN...]",
 		Short: "Do the whole analysis of one place, with the best defaults",
-		Long: `Assess is run with --curve best --sample auto --search, and with --like-plan and
---match-party where there is a plan. It does what the inputs permit, says what it
-skipped, and verifies its own results. Any flag of run overrides a default. A later
-plan is scored, and changes nothing else. If a rule or a step that you asked for
-cannot be had, the other results are written, and the exit status is 1.
+		Long: `Assess is run with --curve best --sample settled --search --scenarios, and with
+--like-plan and --match-safety where there is a plan. It does what the inputs permit,
+says what it skipped, and verifies its own results. Any flag of run overrides a
+default. A later plan is scored, and changes nothing else. If a rule or a step that you
+asked for cannot be had, the other results are written, and the exit status is 1.
 
 UNITS is a file of precincts, blocks or counties, best with their shapes and votes.
 The defaults may improve between releases. The report ends with the run command

@@ -20,7 +20,7 @@ func drawArgs(dir string, more ...string) []string {
 		[]string{dir, repo("docs/tutorial/proposal.csv")}, more)
 }
 
-const reusedAll = "reused 2 samples, 1 search and 2 proofs from "
+const reusedAll = "reused 2 samples, 2 searches and 3 proofs from "
 
 // reused runs a command, and returns what it says that it reused.
 func reused(t *testing.T, args []string) string {
@@ -64,7 +64,7 @@ func TestKeptWorkGivesTheSameBytes(t *testing.T) {
 	check(os.Truncate(entries(folder, "search")[0], 200))
 	check(os.WriteFile(proofs[0], []byte(strings.Replace(string(must(os.ReadFile(proofs[0]))), `"bound":`, `"bound":1`, 1)), 0o666))
 	check(os.WriteFile(samples[0], must(os.ReadFile(samples[1])), 0o666))
-	if said := reused(t, drawArgs(dir)); said != "reused 1 sample and 1 proof from " {
+	if said := reused(t, drawArgs(dir)); said != "reused 1 sample, 1 search and 2 proofs from " {
 		t.Errorf("a run on damaged entries says %q", said)
 	}
 	sameFiles(t, snapshot(dir), fresh)
@@ -79,9 +79,9 @@ func TestOnlyWhatAStepDependsOnHasItTakenAgain(t *testing.T) {
 		"--label proposal=Ours": reusedAll,
 		later:                   reusedAll,
 		"--draws 50 --max 0.7":  reusedAll,
-		"--effort 0.03":         "reused 2 samples and 2 proofs from ",
-		"--curve one-stage":     "reused 2 samples from ",
-		"--seed 2":              "reused 2 proofs from ",
+		"--effort 0.03":         "reused 2 samples and 3 proofs from ",
+		"--curve one-stage":     "reused 2 samples and 1 proof from ",
+		"--seed 2":              "reused 3 proofs from ",
 	} {
 		with, without := t.TempDir(), t.TempDir()
 		if said := reused(t, drawArgs(with, strings.Fields(flags+" --cache "+shared)...)); said != want {

@@ -87,15 +87,17 @@ func cutEdges(into *int) value {
 
 func sampleSize(into *optimize.SampleOptions) value {
 	get := func() string {
-		if into.Auto {
+		if into.Auto && into.Settled {
+			return "settled"
+		} else if into.Auto {
 			return "auto"
 		}
 		return strconv.Itoa(into.Plans)
 	}
 	return value{"number", get, func(text string) error {
-		into.Plans, into.Auto = 0, text == "auto"
+		into.Plans, into.Auto, into.Settled = 0, text == "auto" || text == "settled", text == "settled"
 		if !into.Auto && whole(&into.Plans).Set(text) != nil {
-			return errors.New("it must be a whole number that is not negative, or auto")
+			return errors.New("it must be a whole number that is not negative, or auto, or settled")
 		}
 		return nil
 	}}

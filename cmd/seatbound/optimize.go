@@ -32,7 +32,7 @@ Both follow the same rules, which --like-plan takes from the first plan.
 --keep, --limit, --require and --max-move ask how far each scored plan could go
 under rules for its own districts.`,
 		Example: `  seatbound optimize
-  seatbound optimize --sample auto --search --like-plan --match-party
+  seatbound optimize --sample settled --search --like-plan --match-safety --scenarios
   seatbound optimize --sample 10000 --party-seats dem:2 --min-core 50%
   seatbound optimize --search --objective majority --max-cut-edges none
   seatbound optimize --states AL,GA --min 5% --max 65%
@@ -54,6 +54,7 @@ func (a *app) optimizeStage() *stage {
 	g.under(aboutResults, func() {
 		g.Var(whole(&opts.Draws), "draws", "the `number` of draws behind the intervals; 0 for none")
 		g.Var(whole(&opts.Seed), "seed", "the `seed` of the draws, the sample and the search")
+		g.BoolVar(&opts.Scenarios, "scenarios", false, "score the plans and samples under other curves, elections and swings")
 		g.StringVar(&cacheDir, "cache", "",
 			"the `folder` where samples, searches and proofs are kept "+
 				"(default a hidden one in --dir, for the latest run)")
@@ -93,10 +94,12 @@ func (a *app) optimizeStage() *stage {
 // heldBack is what the flags turn off.
 func heldBack(g flagGroup, opts optimize.Options) *optimize.Assessment {
 	return &optimize.Assessment{
-		NoSample:     g.Changed("sample") && opts.Sample.Plans == 0 && !opts.Sample.Auto,
-		NoSearch:     g.Changed("search") && !opts.Search,
-		NoLikePlan:   g.Changed("like-plan") && !opts.LikePlan,
-		NoMatchParty: g.Changed("match-party") && !opts.MatchParty,
+		NoSample:      g.Changed("sample") && opts.Sample.Plans == 0 && !opts.Sample.Auto,
+		NoSearch:      g.Changed("search") && !opts.Search,
+		NoLikePlan:    g.Changed("like-plan") && !opts.LikePlan,
+		NoMatchParty:  g.Changed("match-party") && !opts.MatchParty,
+		NoMatchSafety: g.Changed("match-safety") && !opts.MatchSafety,
+		NoScenarios:   g.Changed("scenarios") && !opts.Scenarios,
 	}
 }
 
@@ -104,9 +107,12 @@ func heldBack(g flagGroup, opts optimize.Options) *optimize.Assessment {
 func (a *app) optimize(
 	ctx context.Context, p *pipeline.Pipeline, g flagGroup, opts *optimize.Options, cacheDir string,
 ) error {
-	asked := *opts
+	asked, chains := *opts, opts.Sample.Chains
 	if a.assess && !g.Changed("effort") {
 		asked.Effort = 0
+	}
+	if !g.Changed("chains") && (asked.Sample.Settled || a.assess && !g.Changed("sample")) {
+		asked.Sample.Chains = 0
 	}
 	pinned, err := p.Settle(ctx, asked, a.reports)
 	if err != nil {
@@ -114,7 +120,7 @@ func (a *app) optimize(
 	}
 	g.record(func() {
 		*opts = pinned
-		opts.Effort = cmp.Or(pinned.Effort, 1)
+		opts.Effort, opts.Sample.Chains = cmp.Or(pinned.Effort, 1), cmp.Or(pinned.Sample.Chains, chains)
 	})
 	g.Lookup("assess").Changed, g.Lookup("cache").Changed = pinned.Assess != nil, false
 	kept := cache.Open(cmp.Or(cacheDir, filepath.Join(a.dir, cache.DefaultName)))
@@ -144,9 +150,10 @@ func addProblemFlags(g flagGroup, opts *optimize.Options) {
 
 func addSampleFlags(g flagGroup, sample *optimize.SampleOptions) {
 	sample.Chains = 4
-	g.Var(sampleSize(sample), "sample", "draw this `number` of plans with no use of race, or auto for enough")
+	g.Var(sampleSize(sample), "sample",
+		"draw this `number` of plans with no use of race; auto until they mix, or settled until they agree")
 	g.StringVar(&sample.Sampler, "sampler", optimize.ReCom, "the sample's `method`: recom or merge-split")
-	g.Var(whole(&sample.Chains), "chains", "the `number` of independent chains that share the sample")
+	g.Var(whole(&sample.Chains), "chains", "the `number` of independent chains, which is 8 for a settled sample")
 	g.BoolVar(&sample.KeepCounties, "keep-counties", false, "prefer sampled plans that leave counties whole")
 	g.Var(whole(&sample.Save), "save-plans", "write the assignments of this `number` of sampled plans")
 }
@@ -171,7 +178,8 @@ func addRuleFlags(g flagGroup, opts *optimize.Options, parties *[]string) {
 		"how much of each of the first plan's districts stays together")
 	g.BoolVar(&opts.LikePlan, "like-plan", false,
 		"take the limits on cut edges, county splits and Polsby-Popper from the first plan")
-	g.BoolVar(&opts.MatchParty, "match-party", false, "draw a second sample, with the first plan's party split")
+	g.BoolVar(&opts.MatchParty, "match-party", false, "draw another sample with each plan's party split, for up to three")
+	g.BoolVar(&opts.MatchSafety, "match-safety", false, "as --match-party, with each party's seats as safe as the plan's")
 }
 
 // checkOptimizeFlags refuses what the options would allow, but no one can have meant.

@@ -77,7 +77,29 @@ func isOfAnotherMap(path string, object map[string]any, key string) bool {
 		return !slices.Contains([]string{merit, "objective", "effort", "rules", "file", "shapes_file"}, key)
 	}
 	isAlternative := strings.Contains(path, ".alternatives[") && key == "found"
-	return object["found"] == "true" || strings.HasPrefix(path, "found/") && key == "district" || isAlternative || key == "per_cut_edge"
+	return object["found"] == "true" || strings.Contains(path, "found/") && key == "district" || isAlternative || key == "per_cut_edge"
+}
+
+// redrawn starts the path of a result whose samples are drawn in a better way than the release's.
+const redrawn = "redrawn: "
+
+// mayImprove matches the keys whose values are another draw, or follow from assess's own defaults. A chain
+// under a rule on party now strays, a later plan has its own party sample, and assess settles its samples.
+var mayImprove = regexp.MustCompile(`^(party_sample.*|sample|sample_(percentile|ties|median|low|high)|` +
+	`majority_(ceiling|bound)|proven_optimal|arguments|settings)$`)
+
+// keepsKeys is keeps for a value that may change. A median may move only within its noise.
+func keepsKeys(t *testing.T, path string, old, now any) {
+	t.Helper()
+	object, _ := now.(map[string]any)
+	was, _ := old.(map[string]any)
+	for key, value := range was {
+		median, isNumber := object[key].(float64)
+		if _, has := object[key]; !has || key == "median" && isNumber && strings.HasSuffix(path, ".sample") &&
+			math.Abs(median-value.(float64)) > 0.2 {
+			t.Errorf("%s.%s is %v, but was %v", path, key, object[key], value)
+		}
+	}
 }
 
 // keeps reports each value of old that now lacks or has changed.
@@ -93,6 +115,8 @@ func keeps(t *testing.T, path string, old, now any) {
 		for key, value := range old {
 			if _, has := object[key]; !has {
 				t.Errorf("%s has lost %s", path, key)
+			} else if strings.HasPrefix(path, redrawn) && mayImprove.MatchString(key) {
+				keepsKeys(t, path+"."+key, value, object[key])
 			} else if !mayDiffer.MatchString(key) && !isOfAnotherMap(path, old, key) {
 				keeps(t, path+"."+key, value, object[key])
 			}
@@ -161,7 +185,11 @@ func sameAsRelease(t *testing.T, args ...string) {
 	t.Parallel()
 	oldDir, dir := t.TempDir(), t.TempDir()
 	old := runRelease(t, append(args, "--json", "--dir", oldDir)...)
-	keeps(t, "the output", decoded(old), decoded(succeed(t, append(args, "--json", "--dir", dir)...)))
+	how := ""
+	if args[0] == "assess" || slices.Contains(args, "--match-party") || slices.Contains(args, "--party-seats") {
+		how = redrawn
+	}
+	keeps(t, how+"the output", decoded(old), decoded(succeed(t, append(args, "--json", "--dir", dir)...)))
 	for name := range snapshot(oldDir) {
 		before := string(must(os.ReadFile(filepath.Join(oldDir, name))))
 		now, err := os.ReadFile(filepath.Join(dir, name))
@@ -171,7 +199,7 @@ func sameAsRelease(t *testing.T, args ...string) {
 		case name == "ingest.json" || name == "model.json":
 			keeps(t, name, decoded(before), decoded(string(now)))
 		case filepath.Ext(name) == ".csv":
-			keeps(t, name, records(before), records(string(now)))
+			keeps(t, how+name, records(before), records(string(now)))
 		}
 	}
 	if args[0] == "run" || args[0] == "assess" {

@@ -46,6 +46,8 @@ func (l *Layer) Kind(unit int32) int32 {
 type Demand struct {
 	// Loose is set if the rule may give way, so that others are met first.
 	Loose bool
+	// Soft is set if a chain may miss the demand for some steps, at a price, on its way between plans that meet it.
+	Soft bool
 	Layer
 	// Posts has the kind of each. They are all of kind 0, or else all differ. Width is the number of kinds.
 	Posts []int32

@@ -1,10 +1,12 @@
 package measure
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 )
 
 // paired counts the incumbents who share a district with another.
@@ -74,4 +76,27 @@ func canKeep(parts []map[int32]float64, share float64) bool {
 		}
 	}
 	return true
+}
+
+// Renumbered returns a plan whose districts take the numbers of the reference's. The pairs that share
+// the most people are matched first. With no reference, the plan stays as it is.
+func (g Geography) Renumbered(assignment []int32, seats int) []int32 {
+	if g.Reference == nil {
+		return assignment
+	}
+	shared := make([]float64, seats*seats) // by district, and then by the reference's
+	for u, old := range g.Reference {
+		if old != district.Unassigned {
+			shared[int(assignment[u])*seats+int(old)] += g.Units.List[u].Population
+		}
+	}
+	pairs := lists.Sequence(len(shared))
+	slices.SortStableFunc(pairs, func(a, b int) int { return cmp.Compare(shared[b], shared[a]) })
+	numbers, taken := slices.Repeat([]int32{district.Unassigned}, seats), make([]bool, seats)
+	for _, pair := range pairs {
+		if d, old := pair/seats, pair%seats; numbers[d] == district.Unassigned && !taken[old] {
+			numbers[d], taken[old] = int32(old), true
+		}
+	}
+	return lists.Map(assignment, func(d int32) int32 { return numbers[d] })
 }

@@ -22,6 +22,7 @@ const (
 	Incumbents   = "incumbents"
 	Core         = "min-core"
 	MatchParty   = "match-party"
+	MatchSafety  = "match-safety"
 )
 
 // The parties, as a rule names them.
@@ -107,6 +108,14 @@ var kinds = []kind{
 		name: MatchParty, title: "the party split", side: exactly, need: Votes,
 		asks: func(r Rule) string { return "exactly " + leaningWords(r, r.Limit) },
 		has:  leaningWords, of: leaning, demands: splitDemands,
+	},
+	{
+		name: MatchSafety, title: "safe seats", side: atLeast, need: Votes,
+		asks: func(r Rule) string {
+			r.Share = math.Floor(r.Share*1000+1e-6) / 1000
+			return leaningWords(r, r.Limit)
+		},
+		has: leaningWords, of: leaning, demands: leaningDemands,
 	},
 	{
 		name: Incumbents, title: "incumbents", demands: incumbentsDemands, impossible: inseparable,

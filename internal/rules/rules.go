@@ -27,6 +27,8 @@ type Rule struct {
 	// A rule on parties counts the districts that give Party more than Share of the two parties' votes.
 	Party string  `json:"party,omitempty"`
 	Share float64 `json:"share,omitempty"`
+	// AskedShare is the floor that the plan's seats gave, if the Share had to be lowered from it.
+	AskedShare float64 `json:"asked_share,omitempty"`
 }
 
 // UsualTolerance is the default, unless the units have one of their own.
@@ -98,7 +100,7 @@ func Has(r Rule, p *measure.Plan) string {
 }
 
 // IsLoose reports whether a rule may be loosened: it must be one of those that make maps like a plan.
-func IsLoose(r Rule) bool { return r.From == FromPlan && r.Name != Tolerance && r.Name != MatchParty }
+func IsLoose(r Rule) bool { return r.From == FromPlan && kinds[place(r.Name)].ofShape }
 
 // List is the rules of one place.
 type List []Rule
@@ -161,6 +163,9 @@ func (l List) Need(need Need) bool {
 
 // Demands states the rules as the sampler and the search steer by them.
 func (l List) Demands(g measure.Geography, seats int) (all []demand.Demand) {
+	if len(l.Only(MatchSafety)) > 0 { // the floors imply the split
+		l = l.Without(MatchParty)
+	}
 	for _, r := range l {
 		if demands := kinds[place(r.Name)].demands; demands != nil {
 			for _, d := range demands(r, g, seats) {

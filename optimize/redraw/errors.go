@@ -70,7 +70,7 @@ type NotFoundError struct {
 }
 
 func (e *NotFoundError) Error() string {
-	return "no legal plan was found, though one may exist: " + e.Nearest()
+	return "no plan was found that meets the rules, though one may exist: " + e.Nearest()
 }
 
 // Nearest says in words how far the nearest plan was from the rule.

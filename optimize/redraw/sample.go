@@ -217,13 +217,13 @@ func (w *walker) run(ctx context.Context, s Sampler, task *progress.Task, visit 
 	}
 	var draw Draw
 	for ; w.step < report.Plans; w.step++ {
-		if err := cmp.Or(ctx.Err(), advance(ctx)); err != nil {
+		if err := cmp.Or(ctx.Err(), c.Step(ctx, advance, w.step < 0)); err != nil {
 			return err
 		}
 		task.Add(1)
-		if len(c.Changed) > 0 {
-			report.Moves++
-			w.moved[c.Changed[0]], w.moved[c.Changed[1]] = true, true
+		report.Moves += min(len(c.Changed), 1)
+		for _, d := range c.Changed {
+			w.moved[d] = true
 		}
 		if w.step < 0 {
 			continue

@@ -20,18 +20,17 @@ import (
 func assignmentHeader() []string { return []string{"geoid", "district"} }
 
 // storeFound writes the found plan's assignment and, if there are any, its shapes.
-func (p *Pipeline) storeFound(st *optimize.State) error {
-	found := st.Found
-	found.File = foundName(st.State)
+func (p *Pipeline) storeFound(st *optimize.State, found *optimize.Found, stem string) error {
+	found.File = stem + ".csv"
 	if err := p.storeAssignment(found.File, st.State, found.Assignment); err != nil {
 		return err
 	}
 	if found.Shapes == nil {
 		return nil
 	}
-	found.ShapesFile = foundShapesName(st.State)
+	found.ShapesFile = stem + ".geojson"
 	return p.Folder.Write(stageOptimize, found.ShapesFile, func(w io.Writer) error {
-		return json.NewEncoder(w).Encode(newPlanLayer(st, p.unitsOf(st.State)))
+		return json.NewEncoder(w).Encode(newPlanLayer(found, p.unitsOf(st.State)))
 	})
 }
 
@@ -79,15 +78,15 @@ type planCounts struct {
 	Chance     float64  `json:"chance"`
 }
 
-func newPlanLayer(st *optimize.State, units *district.Units) planLayer {
+func newPlanLayer(found *optimize.Found, units *district.Units) planLayer {
 	layer := planLayer{Stamp: newStamp(nil), Type: "FeatureCollection"}
 	if !units.Shapes.Degrees {
 		layer.CRS = json.RawMessage("null")
 	}
-	for i, t := range measure.Tallies(units, st.Found.Assignment, st.Seats) {
+	for i, t := range measure.Tallies(units, found.Assignment, len(found.Districts)) {
 		f := planFeature{Type: "Feature", Properties: planCounts{
-			State: st.State, District: i + 1, Population: t.Population, VAP: t.VAP, BVAP: t.BVAP,
-			Chance: st.Found.Districts[i].Chance,
+			State: units.State, District: i + 1, Population: t.Population, VAP: t.VAP, BVAP: t.BVAP,
+			Chance: found.Districts[i].Chance,
 		}}
 		if units.Hispanic != nil {
 			f.Properties.HVAP = &t.Hispanic
@@ -96,7 +95,7 @@ func newPlanLayer(st *optimize.State, units *district.Units) planLayer {
 			f.Properties.Dem, f.Properties.Rep = &t.Votes.Dem, &t.Votes.Rep
 		}
 		f.Geometry.Type = "MultiPolygon"
-		outline := st.Found.Shapes[i]
+		outline := found.Shapes[i]
 		if units.Shapes.Degrees {
 			outline = geometry.CutAtAntimeridian(outline)
 		}
@@ -109,22 +108,23 @@ func newPlanLayer(st *optimize.State, units *district.Units) planLayer {
 // loadFound gives each found plan of a stored solution its Assignment.
 func (p *Pipeline) loadFound(ctx context.Context) error {
 	for _, st := range p.Solution.States {
-		if st.Found == nil || st.Found.Assignment != nil {
-			continue
+		for i, found := range st.FoundPlans() {
+			if found.Assignment != nil {
+				continue
+			}
+			if err := p.loadData(ctx, unitsName); err != nil {
+				return err
+			}
+			if found.File != foundStems(st.State)[i]+".csv" {
+				return p.damaged(solutionName, stageOptimize,
+					errors.New("it gives the found plan another file than optimize would"))
+			}
+			assignment, err := readAssignment(p.Folder.Path(found.File), p.unitsOf(st.State), st.Seats)
+			if err != nil {
+				return p.damaged(found.File, stageOptimize, err)
+			}
+			found.Assignment = assignment
 		}
-		if err := p.loadData(ctx, unitsName); err != nil {
-			return err
-		}
-		name := foundName(st.State)
-		if st.Found.File != name {
-			return p.damaged(solutionName, stageOptimize,
-				errors.New("it gives the found plan another file than optimize would"))
-		}
-		assignment, err := readAssignment(p.Folder.Path(name), p.unitsOf(st.State), st.Seats)
-		if err != nil {
-			return p.damaged(name, stageOptimize, err)
-		}
-		st.Found.Assignment = assignment
 	}
 	return nil
 }

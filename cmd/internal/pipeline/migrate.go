@@ -32,13 +32,19 @@ func (p *Pipeline) migrateUnits() {
 	}
 }
 
-// migrateSolution gives each state its skipped steps and, before format 3, its rules.
+// migrateSolution gives each state the keys of format 4 and, before format 3, its rules.
 func (p *Pipeline) migrateSolution(ctx context.Context) error {
 	isOld := p.Solution.FormatVersion < 3
 	for i := range p.Solution.States {
 		st := &p.Solution.States[i]
 		st.Skipped = append([]optimize.Skip{}, st.Skipped...)
 		st.Rules = append([]optimize.Rule{}, st.Rules...)
+		st.Scenarios = append([]optimize.Scenario{}, st.Scenarios...)
+		for _, s := range []*optimize.Sample{st.Sample, st.PartySample} {
+			if s != nil && s.Mixed {
+				s.Settled = true
+			}
+		}
 		if !isOld || st.UnitBound == nil {
 			continue
 		}

@@ -22,8 +22,10 @@ func certificateName(state, kind string) string {
 	return "certificates/" + strings.TrimSuffix(state+"-"+kind, "-unit") + ".json"
 }
 
-func foundName(state string) string       { return "found/" + state + ".csv" }
-func foundShapesName(state string) string { return "found/" + state + ".geojson" }
+// foundStems are those of the files of a state's FoundPlans, in their order.
+func foundStems(state string) []string {
+	return []string{"found/" + state, "found/" + state + "-majority"}
+}
 
 // sampleNames returns a sample's table, its matrix, and so many saved plans.
 func sampleNames(stem string, saved int) []string {
@@ -33,7 +35,13 @@ func sampleNames(stem string, saved int) []string {
 	})...)
 }
 
-func partyStem(state string) string { return state + "-party" }
+// partyStem is for the party sample of the plan at this place.
+func partyStem(state string, plan int) string {
+	if plan == 0 {
+		return state + "-party"
+	}
+	return fmt.Sprintf("%s-plan-%d-party", state, plan+1)
+}
 
 var figureName = regexp.MustCompile(`^(curve|chances|tangent|bounds|(seats|shares)(-\d+)?|` +
 	`(scale|ranks|sample|ensemble)-[A-Z]{2}|map-[A-Z]{2}-(units|found|plan-\d))\.(svg|png)$`)
@@ -48,11 +56,12 @@ func (p *Pipeline) checkRoom(withReport bool) error {
 		if problem.Sample.Auto || problem.Sample.Plans > 0 {
 			names = append(names, sampleNames(problem.State, problem.Sample.Save)...)
 		}
-		if problem.MatchParty {
-			names = append(names, sampleNames(partyStem(problem.State), problem.Sample.Save)...)
+		for _, plan := range problem.Matched() {
+			names = append(names, sampleNames(partyStem(problem.State, plan), problem.Sample.Save)...)
 		}
-		if problem.Search {
-			names = append(names, foundName(problem.State), foundShapesName(problem.State))
+		searches := lists.OneIf(problem.Search) + lists.OneIf(problem.SeeksMajorities())
+		for _, stem := range foundStems(problem.State)[:searches] {
+			names = append(names, stem+".csv", stem+".geojson")
 		}
 	}
 	if err := p.Folder.CheckRoom(stageOptimize, names); err != nil || !withReport {

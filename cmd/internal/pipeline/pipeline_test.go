@@ -166,8 +166,8 @@ func TestForgedFilesAreRefusedWithoutTheirDigests(t *testing.T) {
 		{solutionName, `\{\s+"name": "ingest.json",[^}]*\},`, ``, "it does not record its sources"},
 		{solutionName, `"file": "found/AL.csv"`, `"file": "found/other.csv"`, "another file than optimize would"},
 		{certificateName("AL", "unit"), `"sha256": "`, `"sha256": "0`, "was made for other units"},
-		{foundName("AL"), `geoid`, `unit`, "its columns are not geoid and district"},
-		{foundName("AL"), `\n01003,`, "\n01003,1,", "wrong number of fields"},
+		{foundStems("AL")[0] + ".csv", `geoid`, `unit`, "its columns are not geoid and district"},
+		{foundStems("AL")[0] + ".csv", `\n01003,`, "\n01003,1,", "wrong number of fields"},
 	} {
 		dir := formatTwo(t)
 		unseal(t, dir)
@@ -177,7 +177,7 @@ func TestForgedFilesAreRefusedWithoutTheirDigests(t *testing.T) {
 	}
 	_, err := readAssignment("found/MS.csv", nil, 4)
 	refused(t, err, "the state has no units")
-	for name, want := range map[string]string{unitsName: "run `seatbound ingest` again", foundName("AL"): "found/AL.csv"} {
+	for name, want := range map[string]string{unitsName: "run `seatbound ingest` again", foundStems("AL")[0] + ".csv": "found/AL.csv"} {
 		dir := formatTwo(t)
 		unseal(t, dir)
 		check(t, os.Remove(filepath.Join(dir, name)))

@@ -146,11 +146,15 @@ func (p *Pipeline) storeState(ctx context.Context, st *optimize.State) error {
 			return err
 		}
 	}
-	err := parallel.Do(ctx,
-		func() error { return p.storeSample(ctx, st, st.Sample, st.State) },
-		func() error { return p.storeSample(ctx, st, st.PartySample, partyStem(st.State)) })
-	if err == nil && st.Found != nil {
-		return p.storeFound(st)
+	samples, stems := []*optimize.Sample{st.Sample, st.PartySample}, []string{st.State, partyStem(st.State, 0)}
+	for i, plan := range st.Plans {
+		if !slices.Contains(samples, plan.PartySample) { // plans may share one
+			samples, stems = append(samples, plan.PartySample), append(stems, partyStem(st.State, i))
+		}
+	}
+	err := parallel.For(ctx, len(samples), func(i int) error { return p.storeSample(ctx, st, samples[i], stems[i]) })
+	for i, found := range st.FoundPlans() {
+		err = cmp.Or(err, p.storeFound(st, found, foundStems(st.State)[i]))
 	}
 	return err
 }
@@ -173,7 +177,7 @@ func (p *Pipeline) Report(ctx context.Context, labels []ingest.Label, arguments 
 		return err
 	}
 	for _, st := range p.Solution.States {
-		if err := p.checkUnaltered(stageOptimize, foundName(st.State)); err != nil {
+		if err := p.checkUnaltered(stageOptimize, foundStems(st.State)[0]+".csv"); err != nil {
 			return err
 		}
 		for i, plan := range st.Plans {

@@ -61,13 +61,17 @@ func (l *Local) Check(p *place.Place) error {
 		return fmt.Errorf("the two-stage curve needs every district's party votes, but %s. "+
 			"Or calibrate with --curve best, which takes a curve that the data allow", lack)
 	}
-	usesVotes := slices.ContainsFunc(l.Model.Covariates, func(c calibrate.Covariate) bool { return c.FromVotes })
 	for _, contest := range Contests(p) {
-		if usesVotes && contest.Unusable != "" {
+		if l.UsesVotes() && contest.Unusable != "" {
 			return fmt.Errorf("the model needs party votes: %s", contest.Unusable)
 		}
 	}
 	return nil
+}
+
+// UsesVotes reports whether the parties' votes bear on a chance.
+func (l *Local) UsesVotes() bool {
+	return slices.ContainsFunc(Inputs(l.Model), func(c calibrate.Covariate) bool { return c.FromVotes })
 }
 
 // LackOfVotes says what in a place has no party votes, and what would help, or is "".
@@ -120,6 +124,9 @@ func carries(units *district.Units, c calibrate.Covariate) bool {
 	return units != nil &&
 		(c.Count() == district.Hispanic && units.Hispanic != nil || c.Count() == district.Margin && units.Votes != nil)
 }
+
+// At returns the model with one draw in place of the fitted coefficients.
+func (l *Local) At(d Draw) *Local { return &Local{l.Model, []Draw{d}, l.Values, l.Carried} }
 
 // Statewide is the fitted curve with every covariate at the state's value.
 func (l *Local) Statewide() Curve { return l.Draws[0].Holding(l.Values, nil) }

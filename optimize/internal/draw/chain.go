@@ -5,33 +5,34 @@ import (
 	"encoding/binary"
 	"iter"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/redraw"
 )
 
-// Chain is every plan that one chain drew. A step changes two districts at most, and is logged as a
-// bit for each of their units. So a chain takes little room, and can be scored again under any curve.
+// Chain is every plan that one chain drew. A step changes few districts, mostly two, and is logged as
+// a bit or so for each of their units. So a chain takes little room, and can be scored again under any curve.
 type Chain struct {
 	First []int32 // the assignment of its first plan
 	Plans int
-	// Log has the first plan's measures. Each later step is a 0 if the plan is repeated. Otherwise it is one
-	// district counted from 1, the other counted from 0, the bits of their units in rising order, and the measures.
+	// Log has the first plan's measures. Each later step is the number of districts that it changes. Unless
+	// that is 0, it goes on with those districts, the bits of their units in rising order, and the measures.
 	Log   []byte
 	Stuck bool
 }
 
 // Step is one plan of a chain. The next step overwrites it.
 type Step struct {
-	// Changed lists the districts that differ from the last step's: all of them at first, and then two or none.
+	// Changed lists the districts that differ from the last step's: all of them at first.
 	Changed                []int
 	Plan                   []int32
 	Units                  [][]int32 // by district, rising
 	CutEdges, CountySplits int
 	PolsbyPopper           float64 // the districts' mean, or 0 without shapes
 
-	merged []int32
+	merged, spare []int32
 }
 
 func firstStep(plan []int32, seats int) *Step {
@@ -42,27 +43,54 @@ func firstStep(plan []int32, seats int) *Step {
 	return s
 }
 
-// merge lists the units of two districts in rising order, and returns how many bytes their bits take.
-func (s *Step) merge(a, b int) int {
-	first, second, merged := s.Units[a], s.Units[b], s.merged[:0]
-	for len(first) > 0 && len(second) > 0 {
-		if first[0] < second[0] {
-			merged, first = append(merged, first[0]), first[1:]
-		} else {
-			merged, second = append(merged, second[0]), second[1:]
+// width is how many bits tell the changed districts apart.
+func (s *Step) width() int { return bits.Len(uint(len(s.Changed) - 1)) }
+
+// merge lists the units of the changed districts in rising order, and returns how many bytes their bits take.
+func (s *Step) merge() int {
+	s.merged = append(s.merged[:0], s.Units[s.Changed[0]]...)
+	for _, d := range s.Changed[1:] {
+		first, second, both := s.merged, s.Units[d], s.spare[:0]
+		for len(first) > 0 && len(second) > 0 {
+			if first[0] < second[0] {
+				both, first = append(both, first[0]), first[1:]
+			} else {
+				both, second = append(both, second[0]), second[1:]
+			}
 		}
+		s.merged, s.spare = append(append(both, first...), second...), s.merged
 	}
-	s.Changed, s.merged = append(s.Changed[:0], a, b), append(append(merged, first...), second...)
-	return (len(s.merged) + 7) / 8
+	return (len(s.merged)*s.width() + 7) / 8
 }
 
-// split gives each merged unit to the first district if its bit is 0, and otherwise to the second.
-func (s *Step) split(bits []byte) {
-	s.Units[s.Changed[0]], s.Units[s.Changed[1]] = s.Units[s.Changed[0]][:0], s.Units[s.Changed[1]][:0]
-	for i, u := range s.merged {
-		d := s.Changed[bits[i/8]>>(i%8)&1]
+// split gives each merged unit to the changed district whose place its bits spell.
+func (s *Step) split(packed []byte) {
+	for _, d := range s.Changed {
+		s.Units[d] = s.Units[d][:0]
+	}
+	width, at := s.width(), 0
+	for _, u := range s.merged {
+		place := 0
+		for bit := range width {
+			place |= int(packed[at/8]>>(at%8)&1) << bit
+			at++
+		}
+		d := s.Changed[place]
 		s.Plan[u], s.Units[d] = int32(d), append(s.Units[d], u)
 	}
+}
+
+// pack is the inverse of split, for the plan that is to follow.
+func (s *Step) pack(next []int32) []byte {
+	packed, width, at := make([]byte, s.merge()), s.width(), 0
+	for _, u := range s.merged {
+		place := slices.Index(s.Changed, int(next[u]))
+		for bit := range width {
+			packed[at/8] |= byte(place>>bit&1) << (at % 8)
+			at++
+		}
+	}
+	return packed
 }
 
 // add logs the plan that follows a step, which is nil at first, and returns the new step.
@@ -75,14 +103,14 @@ func (c *Chain) add(s *Step, next *redraw.Draw, polsbyPopper float64) *Step {
 		c.Log, s.Changed = append(c.Log, 0), s.Changed[:0]
 		return s
 	default:
-		a, b := next.Changed[0], next.Changed[1]
-		bits := make([]byte, s.merge(a, b))
-		for i, u := range s.merged {
-			bits[i/8] |= byte(lists.OneIf(int(next.Plan[u]) == b)) << (i % 8)
+		s.Changed = append(s.Changed[:0], next.Changed...)
+		c.addNumbers(uint64(len(s.Changed)))
+		for _, d := range s.Changed {
+			c.addNumbers(uint64(d))
 		}
-		s.split(bits)
-		c.addNumbers(uint64(a+1), uint64(b))
-		c.Log = append(c.Log, bits...)
+		packed := s.pack(next.Plan)
+		s.split(packed)
+		c.Log = append(c.Log, packed...)
 	}
 	c.addNumbers(uint64(next.CutEdges), uint64(next.CountySplits), math.Float64bits(polsbyPopper))
 	return s
@@ -105,9 +133,12 @@ func (c *Chain) Steps() iter.Seq2[int, *Step] {
 		for i := range c.Plans {
 			if i > 0 {
 				s.Changed = s.Changed[:0]
-				if a := int(number()); a > 0 {
-					s.split(log.Next(s.merge(a-1, int(number()))))
+				for range number() {
+					s.Changed = append(s.Changed, int(number()))
 				}
+			}
+			if i > 0 && len(s.Changed) > 0 {
+				s.split(log.Next(s.merge()))
 			}
 			if len(s.Changed) > 0 {
 				s.CutEdges, s.CountySplits, s.PolsbyPopper = int(number()), int(number()), math.Float64frombits(number())

@@ -115,9 +115,9 @@ func Missed(list rules.List, nearest *measure.Plan) *Miss {
 	m := &Miss{
 		Nearest: "the rules ask for " + rules.Words(r) + ", and the nearest plan had " + rules.Has(r, nearest),
 	}
-	m.Reason = "no legal plan was found, though one may exist: " + m.Nearest
+	m.Reason = "no plan was found that meets the rules, though one may exist: " + m.Nearest
 	m.Setting, m.Advice = r.Name, "Try a looser --"+r.Name
-	if r.Name == rules.Incumbents || r.Name == rules.MatchParty {
+	if r.Name == rules.Incumbents || r.Name == rules.MatchParty || r.Name == rules.MatchSafety {
 		m.Advice = "Try fewer other rules, smaller units, or a wider --tolerance"
 	}
 	return m

@@ -20,8 +20,9 @@ type Request struct {
 	Sampling redraw.Sampling
 	// Initial has each chain's initial plan. If it is empty, the chains find their own.
 	Initial [][]int32
-	// Until, if not nil, has the sample grow by half until its scores have mixed. The chains never see those.
+	// Until, if not nil, has the sample grow by half until its scores meet the Goal. The chains never see those.
 	Until *curve.Scorer
+	Goal  mixing.Goal
 }
 
 // Sample is the plans that were drawn, or else why none was.
@@ -53,34 +54,82 @@ func (r *recorder) record(next *redraw.Draw, outlines *measure.Outlines, scorer 
 	r.scores = append(r.scores, lists.Sum(r.chances, func(chance float64) float64 { return chance }))
 }
 
+// Chains have had time to meet after patientSteps for each seat. If they keep apart, each is cut to briefSteps.
+const patientSteps, briefSteps = 400, 60
+
 // Run draws a sample. Missing a rule is a result, and no error.
 func Run(ctx context.Context, r Request) (Sample, error) {
-	problem, outlines := r.Under(r.Rules), r.Geography.Outlines()
-	problem.Starts = r.Initial
-	recorders := lists.Map(r.Sampling.Lengths(), func(int) *recorder {
-		return &recorder{shapes: make([]float64, r.Seats), chances: make([]float64, r.Seats)}
-	})
-	record := func(next *redraw.Draw) error {
-		recorders[next.Chain].record(next, outlines, r.Until)
-		return nil
-	}
-	reports, err := redraw.SampleUntil(ctx, problem, r.Sampling, record, func(plans int) int {
-		scores := lists.Map(recorders, func(r *recorder) []float64 { return r.scores })
-		if r.Until == nil || mixing.Judge(scores, 0, r.Seats, true).Enough() {
+	keepApart := false
+	chains, err := r.record(ctx, func(plans int, trust mixing.Trust, length int) int {
+		isSlow := length >= patientSteps*r.Seats && trust.KeepApart() || plans >= mixing.MostPlans
+		keepApart = r.Goal == mixing.UntilSettled && !trust.Enough() && isSlow
+		if trust.Enough() || keepApart {
 			return plans
 		}
 		const round = 1000
 		return min((3*plans/2)/round*round, mixing.MostPlans)
 	})
+	if err == nil && keepApart {
+		chains, err = r.widen(ctx, chains)
+	}
 	if miss := MissOf(err); miss != nil {
 		return Sample{Miss: miss}, nil //nolint:nilerr // a miss is a result
 	}
-	var s Sample
-	for i, report := range reports {
-		recorders[i].Stuck = report.Stuck || report.Frozen > 0
-		s.Chains = append(s.Chains, recorders[i].Chain)
+	return Sample{Chains: lists.Map(chains, func(r *recorder) Chain { return r.Chain })}, err
+}
+
+// record runs the chains. If the sample chooses its own size, wanted says how many plans it is to have.
+func (r Request) record(
+	ctx context.Context, wanted func(plans int, trust mixing.Trust, length int) int,
+) ([]*recorder, error) {
+	problem, outlines := r.Under(r.Rules), r.Geography.Outlines()
+	problem.Starts = r.Initial
+	chains := lists.Map(r.Sampling.Lengths(), func(int) *recorder {
+		return &recorder{shapes: make([]float64, r.Seats), chances: make([]float64, r.Seats)}
+	})
+	record := func(next *redraw.Draw) error {
+		chains[next.Chain].record(next, outlines, r.Until)
+		return nil
 	}
-	return s, err
+	reports, err := redraw.SampleUntil(ctx, problem, r.Sampling, record, func(plans int) int {
+		if r.Until == nil || wanted == nil {
+			return plans
+		}
+		return wanted(plans, r.judge(chains), plans/len(chains))
+	})
+	for i, report := range reports {
+		chains[i].Stuck = report.Stuck || report.Frozen > 0
+	}
+	return chains, err
+}
+
+func (r Request) judge(chains []*recorder) mixing.Trust {
+	return mixing.Judge(lists.Map(chains, func(r *recorder) []float64 { return r.scores }), 0, r.Seats, r.Goal)
+}
+
+// widen cuts the chains short, and adds as many again from starts of their own, until the sample has settled.
+func (r Request) widen(ctx context.Context, chains []*recorder) ([]*recorder, error) {
+	const mostBatches = 24
+	length, batch := min(briefSteps*r.Seats, chains[len(chains)-1].Plans), len(chains)
+	for _, c := range chains {
+		c.Plans, c.scores = length, c.scores[:length]
+	}
+	for range mostBatches {
+		r.Sampling.Seed += 1 << 32
+		r.Sampling.Chains = batch
+		plans, err := Steering{Problem: r.Problem, Sampling: r.Sampling}.approach(ctx, r.Rules, nil)
+		r.Initial = assignments(lists.Filter(plans, r.Rules.MetBy))
+		if err != nil || len(r.Initial) == 0 {
+			return chains, err
+		}
+		r.Sampling.Chains, r.Sampling.Plans = len(r.Initial), len(r.Initial)*length
+		more, err := r.record(ctx, nil)
+		chains = append(chains, more...)
+		if err != nil || r.judge(chains).Enough() || len(chains)*length >= mixing.MostPlans {
+			return chains, err
+		}
+	}
+	return chains, nil
 }
 
 // Assignments yields the plans at these rising places in the sample, which count from 0

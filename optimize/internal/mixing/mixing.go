@@ -13,8 +13,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/optimize/internal/stats"
 )
 
 // leastLength is the shortest chain that is diagnosed. Halves of fewer than six
@@ -192,4 +194,18 @@ func (h halves) autocovariance() []float64 {
 	covariance := fft.Sequence(padded, power)[:h.length]
 	floats.Scale(1/(float64(size)*float64(len(h.draws))), covariance)
 	return covariance
+}
+
+// quantileError is the standard error of a quantile of all the chains together, by Woodruff's method (1952).
+// It rests on the chains' independence alone, and so holds even if none of them has mixed. Each chain has a
+// share of its draws below the quantile, and a 95% interval for the mean of those is read back as scores.
+func quantileError(chains [][]float64, all stats.Sorted, p float64) float64 {
+	limit := all.Quantile(p)
+	below := lists.Map(chains, func(chain []float64) float64 {
+		return float64(lists.Count(chain, func(x float64) bool { return x <= limit })) / float64(len(chain))
+	})
+	n := float64(len(chains))
+	reach := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * stat.StdDev(below, nil) / math.Sqrt(n)
+	width := all.Quantile(min(p+reach, 1)) - all.Quantile(max(p-reach, 0))
+	return width / (2 * distuv.UnitNormal.Quantile(0.975))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
@@ -23,6 +24,20 @@ const (
 	tailPlans = 3
 	// mostDoubt is the widest 95% margin, in points, of a percentile that draws no warning.
 	mostDoubt = 5
+	// Chains whose R-hat is above this keep to plans of different kinds.
+	apart = 1.15
+	// A sample has settled if its standard errors are within so many seats, or this share of its median.
+	mostError, mostErrorShare = 0.02, 0.01
+)
+
+// Goal is what ends a sample.
+type Goal int
+
+// A sample may have a given size, or go on until it has mixed, or until it has settled.
+const (
+	GivenSize Goal = iota
+	UntilMixed
+	UntilSettled
 )
 
 // standard is when chains have mixed: their R-hat is no higher, and they are worth no fewer independent plans.
@@ -34,6 +49,10 @@ var advised, passable = standard{1.01, 400}, standard{1.05, 100}
 // Trust says how far a sample can be relied on.
 type Trust struct {
 	Diagnosis
+	// Errors are the standard errors of the median and of the ends of the middle 95%, or nil.
+	Errors        []float64
+	precise       bool // those are small enough
+	goal          Goal
 	standard      standard
 	measured      bool // if not, the Diagnosis says nothing
 	onePlan       bool // there is one seat, and so one plan
@@ -41,15 +60,22 @@ type Trust struct {
 }
 
 // Judge takes each chain's scores, and how many chains were stuck.
-// It is strict for a sample that was to be drawn until it had mixed.
-func Judge(scores [][]float64, stuck, seats int, strict bool) Trust {
-	t := Trust{stuck: stuck, onePlan: seats == 1, chains: len(scores), standard: passable}
-	if strict {
+// It is strict for a sample that chose its own size.
+func Judge(scores [][]float64, stuck, seats int, goal Goal) Trust {
+	t := Trust{stuck: stuck, onePlan: seats == 1, chains: len(scores), goal: goal, standard: passable}
+	if goal != GivenSize {
 		t.standard = advised
 	}
 	all := slices.Concat(scores...)
 	t.Diagnosis, t.measured = Diagnose(scores)
 	t.measured = t.measured && slices.Max(all)-slices.Min(all) > stats.Tie
+	if t.measured && t.chains > 1 {
+		sorted := stats.Sort(all)
+		t.Errors = lists.Map([]float64{0.5, 0.025, 0.975}, func(p float64) float64 {
+			return quantileError(scores, sorted, p)
+		})
+		t.precise = slices.Max(t.Errors) <= max(mostError, mostErrorShare*sorted.Quantile(0.5))
+	}
 	return t
 }
 
@@ -67,8 +93,17 @@ func (t Trust) Figures() (rHat, size *float64) {
 // Mixed reports whether the sample can be relied on.
 func (t Trust) Mixed() bool { return t.onePlan || t.doubt() == "" && t.stuck == 0 }
 
-// Enough reports whether more plans would tell no more.
-func (t Trust) Enough() bool { return !t.measured || t.doubt() == "" }
+// Settled reports whether the sample has mixed, or else its chains differ by less than a reader would see.
+func (t Trust) Settled() bool { return t.Mixed() || t.precise }
+
+// KeepApart reports whether chains that have had time to meet still have not. More chains then tell more than
+// longer ones would.
+func (t Trust) KeepApart() bool { return t.measured && t.RHat > apart }
+
+// Enough reports whether the sample has met its goal, or more plans would tell no more.
+func (t Trust) Enough() bool { return !t.measured || t.chains == 1 || !t.isInDoubt() }
+
+func (t Trust) isInDoubt() bool { return t.doubt() != "" && (t.goal != UntilSettled || !t.precise) }
 
 // doubt says why the chains are too short, or is "".
 func (t Trust) doubt() string {
@@ -101,8 +136,8 @@ func (t Trust) Notes(opening string) (notes note.List) {
 			opening, t.stuck, words.Count(t.chains, "chain")).
 			Try("tolerance", "Use smaller units, or a wider %s.")
 	}
-	if doubt := t.doubt(); doubt != "" {
-		notes.Add(district.AboutSample, "%s", opening+doubt).Try(t.cure())
+	if t.isInDoubt() {
+		notes.Add(district.AboutSample, "%s", opening+t.doubt()).Try(t.cure())
 	}
 	return notes
 }
@@ -112,8 +147,8 @@ func (t Trust) cure() (setting, advice string) {
 	case t.chains == 1:
 		return "chains", "Run several, with %s."
 	case t.standard == advised && t.measured:
-		return "sample", "%s auto stops at " + words.Count(MostPlans, "plan") +
-			": give a larger number, or fewer rules."
+		return "sample", "A sample that chooses its own size stops at " + words.Count(MostPlans, "plan") +
+			": give %s a larger number, or give fewer rules."
 	}
 	return "sample", "Draw more plans, with a larger %s."
 }
@@ -127,7 +162,7 @@ func (t Trust) DoubtOfRank(sample string, percentile float64) string {
 	}
 	finest := 100 * tailPlans / min(t.Bulk, t.Tail)
 	switch margin := 2 * math.Sqrt(tail*(100-tail)/t.Bulk); {
-	case t.onePlan || t.doubt() != "":
+	case t.onePlan || t.isInDoubt():
 	case tail < finest:
 		return fmt.Sprintf("is at or beyond the edge of %s. A sample of this size can show only that it is in about "+
 			"the %s %.0f%% of the maps that this method draws.", sample, side, min(math.Ceil(finest), 100))

@@ -19,7 +19,7 @@ type Chain struct {
 	Units      [][]int32 // each district's units
 	Population []float64 // by district
 	CutEdges   int
-	Changed    []int // the districts that the last step changed: two or none
+	Changed    []int // the districts that the last step changed: two or none, unless it strayed
 
 	graph        *graph.Graph
 	rules        graph.Rules
@@ -31,6 +31,9 @@ type Chain struct {
 	failures     int   // steps in a row that found no legal split
 	// tables has the plan's sums for each demand, and trial those of a plan that is proposed.
 	tables, trial []demand.Table
+	// astray is how far the plan misses the soft demands, and home is the last plan that met them.
+	astray, heat float64
+	home         []int32
 
 	region *tree.Region
 	pair   pair
@@ -55,6 +58,7 @@ func New(g *graph.Graph, rules graph.Rules, keepCounties bool, rng *random.Sourc
 		rules:        rules,
 		keepCounties: keepCounties,
 		rng:          rng,
+		heat:         mostHeat,
 		counties:     make([]int, rules.Seats),
 		region:       tree.NewRegion(g, keepCounties),
 	}

@@ -42,7 +42,7 @@ func (c *Chain) MergeSplit(ctx context.Context) error {
 		if c.splitsAfter(&split) > c.rules.MaxSplits {
 			continue
 		}
-		if c.missAfter(&split) > 0 { // such a plan has no probability
+		if !c.allows(&split) {
 			return nil
 		}
 		return c.decide(ctx, bridge, &split, len(c.cuts))

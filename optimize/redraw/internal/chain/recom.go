@@ -16,7 +16,7 @@ const (
 
 // ReCom takes a step of DeFord, Duchin and Solomon's chain: it merges the
 // districts at a random cut edge, and draws minimum spanning trees until one can
-// be cut legally. If that cut misses a demand, the plan repeats. It fails only if ctx is cancelled.
+// be cut legally. If the demands refuse that cut, the plan repeats. It fails only if ctx is cancelled.
 func (c *Chain) ReCom(ctx context.Context) error {
 	c.Changed = c.Changed[:0]
 	if c.rules.Seats == 1 {
@@ -35,7 +35,7 @@ func (c *Chain) ReCom(ctx context.Context) error {
 			c.region.DrawMinimum(c.rng)
 			split, found := c.balancedSplit()
 			if found && c.splitsAfter(&split) <= c.rules.MaxSplits {
-				if c.missAfter(&split) == 0 {
+				if c.allows(&split) {
 					c.applyTrial(&split)
 				}
 				c.failures = 0

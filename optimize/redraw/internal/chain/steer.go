@@ -2,6 +2,7 @@ package chain
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/internal/demand"
@@ -18,6 +19,7 @@ const (
 	firmness = 20
 	// Patience runs out haste times as fast while a plan is farMiss from rules that will give way anyway.
 	farMiss, haste = 0.25, 8
+	coolingSteps   = 3000
 )
 
 // Approach moves the chain to a plan that meets the rules and their demands, or else to the nearest that
@@ -46,8 +48,11 @@ func (c *Chain) Approach(ctx context.Context, from []int32) error {
 		if miss.nearerThan(nearest) {
 			nearest = miss
 		}
+		c.Set(nearest.Plan)
+		if nearest.Balanced && c.softMiss(c.tables) > 0 {
+			break // the annealer does better there than another try
+		}
 	}
-	c.Set(nearest.Plan)
 	return nil
 }
 
@@ -56,12 +61,12 @@ func (c *Chain) Approach(ctx context.Context, from []int32) error {
 func (c *Chain) steer(ctx context.Context) (*Miss, error) {
 	_, now := c.misses(c.tables, c.CountySplits())
 	nearest := &Miss{Plan: slices.Clone(c.Plan), Balanced: true, Distance: now}
-	for idle := 0; now > 0 && idle < c.patience(); idle += c.work() * c.hurry() {
+	for step, idle := 0, 0; now > 0 && idle < c.patience(); step, idle = step+1, idle+c.work()*c.hurry() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		c.merge(c.edgeNear(c.lagging()))
-		allowed := now + (missLeeway*now+leastLeeway)*c.rng.Exponential()
+		allowed := now + c.leeway(now, step)*c.rng.Exponential()
 		for range treesPerRepair {
 			c.region.DrawMinimum(c.rng)
 			split, found := c.balancedSplit()
@@ -86,6 +91,15 @@ func (c *Chain) steer(ctx context.Context) (*Miss, error) {
 		return nil, nil
 	}
 	return nearest, nil
+}
+
+// leeway is how much a step may add to the miss, on average. While a soft demand is missed, it falls
+// to a tenth and then starts again, since a greedy walk seldom gathers a party's voters.
+func (c *Chain) leeway(miss float64, step int) float64 {
+	if c.softMiss(c.tables) == 0 {
+		return missLeeway*miss + leastLeeway
+	}
+	return firmness * mostHeat * math.Pow(0.1, float64(step%coolingSteps)/coolingSteps)
 }
 
 func (c *Chain) hurry() int {

@@ -1,0 +1,67 @@
+package calibrate
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/seatbound/seatbound/ingest/district"
+	"github.com/seatbound/seatbound/internal/lists"
+	"github.com/seatbound/seatbound/internal/usa"
+)
+
+// Rival is a curve that could have been used in place of another.
+type Rival struct {
+	// Term is OneStage for the share alone, TwoStage, the covariate that is added, or a published curve's name.
+	Term string
+	*Model
+}
+
+// Rivals fits every other curve that history allows, to the states and years of a model and with its link.
+// The published curves of the winner's race follow. A model of opportunity has no rivals.
+func Rivals(ctx context.Context, data *district.Data, m *Model) (rivals []Rival) {
+	if m.Opportunity {
+		return nil
+	}
+	opts := Options{Link: m.Link, States: m.States, Years: m.Years}
+	add := func(term string, other *Model) {
+		if !other.Opportunity && (other.Link != m.Link || !floats.EqualApprox(other.Coefficients(), m.Coefficients(), 1e-9)) {
+			rivals = append(rivals, Rival{term, other})
+		}
+	}
+	if t, err := fitStages(ctx, data, opts); err == nil && againstStages(m.Link, 0) == "" {
+		add(TwoStage, t.Model)
+	}
+	if t, err := fitTerms(ctx, data, opts, nil); err == nil {
+		add(OneStage, t.Model)
+	}
+	for _, term := range []Covariate{margin, {Name: usa.DeepSouth}, {Name: usa.South}, {Name: district.Hispanic}} {
+		if t, err := fitTerms(ctx, data, opts, []Covariate{term}); err == nil {
+			add(term.Name, t.Model)
+		}
+	}
+	for _, published := range Published() {
+		add(published.Name, published)
+	}
+	return rivals
+}
+
+// RegionOf returns the model's record in the region of a state. It has no Districts if there is none.
+func (m *Model) RegionOf(state string) Region {
+	regions := cmp.Or(m.Diagnostics, &Diagnostics{}).Regions
+	return lists.First(regions, func(r Region) bool { return slices.Contains(r.States, state) })
+}
+
+// Compare returns the model's record in those of the districts that have an outcome, and all that it needs.
+func (m *Model) Compare(districts []district.District) Region {
+	var known []*district.District
+	for i, d := range districts {
+		if d.Outcome != district.NoOutcome && !m.Opportunity {
+			known = append(known, &districts[i])
+		}
+	}
+	f, _ := findLink(m.Link) // a valid model has one
+	return m.compare(f, known, func(string) bool { return true })
+}
