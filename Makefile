@@ -16,6 +16,7 @@ DIR = out
 
 # ingest
 EXAMPLE =
+HISTORY =
 DISTRICTS =
 ELECTIONS =
 MEMBERS =
@@ -72,13 +73,13 @@ MATCH_SAFETY =
 OPTIMIZE_FLAGS =
 
 ingest_args = $(strip \
-	$(call whole,example,EXAMPLE) $(call files,districts,DISTRICTS) $(call files,elections,ELECTIONS) \
-	$(call files,members,MEMBERS) $(call files,units,UNITS) $(call files,shapes,SHAPES) \
-	$(call files,graph,GRAPH) $(call files,join,JOIN) $(call files,votes,VOTES) \
-	$(call files,incumbents,INCUMBENTS) $(call files,blocks,BLOCKS) $(call whole,place,PLACE) \
-	$(call switch,only-covered,ONLY_COVERED) $(call files,plan,PLANS) $(call several,label,LABELS) \
-	$(call files,ensemble,ENSEMBLES) $(call several,column,COLUMN) $(call several,where,WHERE) \
-	$(call whole,state,STATE) $(INGEST_FLAGS))
+	$(call whole,example,EXAMPLE) $(call whole,history,HISTORY) $(call files,districts,DISTRICTS) \
+	$(call files,elections,ELECTIONS) $(call files,members,MEMBERS) $(call files,units,UNITS) \
+	$(call files,shapes,SHAPES) $(call files,graph,GRAPH) $(call files,join,JOIN) \
+	$(call files,votes,VOTES) $(call files,incumbents,INCUMBENTS) $(call files,blocks,BLOCKS) \
+	$(call whole,place,PLACE) $(call switch,only-covered,ONLY_COVERED) $(call files,plan,PLANS) \
+	$(call several,label,LABELS) $(call files,ensemble,ENSEMBLES) $(call several,column,COLUMN) \
+	$(call several,where,WHERE) $(call whole,state,STATE) $(INGEST_FLAGS))
 calibrate_args = $(strip \
 	$(call each,covariate,COVARIATES) $(call whole,curve,CURVE) $(call whole,link,LINK) \
 	$(call whole,model,MODEL) $(CALIBRATE_FLAGS))

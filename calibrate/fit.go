@@ -136,6 +136,7 @@ func fitTerms(ctx context.Context, data *district.Data, opts Options, terms []Co
 // describe records what a model was fitted to.
 func (m *Model) describe(s *sample, data *district.Data) {
 	m.States, m.Years, m.Basis, m.Example = s.states, s.years, data.Basis, data.Example
+	m.Bundled = data.Bundled
 	m.note(s.notes...)
 }
 

@@ -65,11 +65,12 @@ type Model struct {
 	States        []string `json:"states"` // in the fit
 	Years         []int    `json:"years"`
 
-	Basis       district.Basis  `json:"basis"`
-	Example     bool            `json:"example"` // fitted to the bundled example
-	Diagnostics *Diagnostics    `json:"diagnostics"`
-	Warnings    []string        `json:"warnings"`
-	Notes       []district.Note `json:"notes"` // the Warnings, in parts
+	Basis       district.Basis   `json:"basis"`
+	Example     bool             `json:"example"` // fitted to a bundled history, which the next names
+	Bundled     district.Bundled `json:"history"`
+	Diagnostics *Diagnostics     `json:"diagnostics"`
+	Warnings    []string         `json:"warnings"`
+	Notes       []district.Note  `json:"notes"` // the Warnings, in parts
 
 	// Party gives D. It and the next four are set only under two stages.
 	Party *PartyStage `json:"party,omitempty"`

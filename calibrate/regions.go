@@ -126,7 +126,7 @@ func (m *Model) compare(f link, districts []*district.District, has func(state s
 	var r Region
 	var variance float64
 	// A seat's years are not independent, so at worst their deviations add up.
-	deviation := map[[2]string]float64{}
+	deviation := map[[3]string]float64{}
 	for _, d := range districts {
 		if !has(d.State) {
 			continue
@@ -137,7 +137,7 @@ func (m *Model) compare(f link, districts []*district.District, has func(state s
 		}
 		r.add(d.Outcome == district.BlackWinner, chance)
 		r.States = addSorted(r.States, d.State)
-		seat, sd := [2]string{d.State, d.Name}, math.Sqrt(chance*(1-chance))
+		seat, sd := [3]string{d.State, d.Chamber, d.Name}, math.Sqrt(chance*(1-chance))
 		variance += sd * (sd + 2*deviation[seat])
 		if len(m.Years) > 1 {
 			deviation[seat] += sd

@@ -14,7 +14,8 @@ import (
 
 // Rival is a curve that could have been used in place of another.
 type Rival struct {
-	// Term is OneStage for the share alone, TwoStage, the covariate that is added, or a published curve's name.
+	// Term is OneStage for the share alone, TwoStage, the covariate that is added, a published
+	// curve's name, or that of the bundled history to which the model's own form is fitted.
 	Term string
 	*Model
 }
@@ -42,16 +43,44 @@ func Rivals(ctx context.Context, data *district.Data, m *Model) (rivals []Rival)
 			add(term.Name, t.Model)
 		}
 	}
+	if other := refit(ctx, data, m); other != nil {
+		add(string(other.Bundled), other)
+	}
 	for _, published := range Published() {
 		add(published.Name, published)
 	}
 	return rivals
 }
 
+// refit fits a model's form to the other history, or returns nil. Its record is in this history's seats.
+func refit(ctx context.Context, data *district.Data, m *Model) *Model {
+	own, err := selectSample(data, Options{}, nil)
+	if data.Other == nil || err != nil {
+		return nil
+	}
+	var t *trial
+	if opts := (Options{Link: m.Link}); m.Party != nil {
+		t, err = fitStages(ctx, data.Other, opts)
+	} else {
+		t, err = fitTerms(ctx, data.Other, opts, m.Covariates)
+	}
+	if err != nil {
+		return nil
+	}
+	f, _ := findLink(m.Link) // a valid model has one
+	t.Diagnostics.Regions = nil
+	t.compareRegions(f, own)
+	return t.Model
+}
+
 // RegionOf returns the model's record in the region of a state. It has no Districts if there is none.
 func (m *Model) RegionOf(state string) Region {
 	regions := cmp.Or(m.Diagnostics, &Diagnostics{}).Regions
-	return lists.First(regions, func(r Region) bool { return slices.Contains(r.States, state) })
+	if i := slices.IndexFunc(regions, func(r Region) bool { return slices.Contains(r.States, state) }); i >= 0 {
+		return regions[i]
+	}
+	own := lists.First(areas(), func(a area) bool { return a.has(state) })
+	return lists.First(regions, func(r Region) bool { return r.Name == own.name })
 }
 
 // Compare returns the model's record in those of the districts that have an outcome, and all that it needs.

@@ -195,9 +195,9 @@ func (s *sample) clusters() (cluster []int, count int) {
 	if len(s.years) < 2 {
 		return nil, 0
 	}
-	var seats lists.Numbering[[2]string]
+	var seats lists.Numbering[[3]string]
 	for _, d := range s.districts {
-		cluster = append(cluster, seats.Number([2]string{d.State, d.Name}))
+		cluster = append(cluster, seats.Number([3]string{d.State, d.Chamber, d.Name}))
 	}
 	if len(seats.Keys) == len(cluster) {
 		return nil, 0

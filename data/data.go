@@ -1,5 +1,5 @@
-// Package data holds the bundled example: the 435 U.S. House districts of 2022,
-// their winners and votes, the states' populations, and Alabama's counties. README.md gives the provenance.
+// Package data holds the bundled histories, of the U.S. House and of state chambers,
+// the states' populations, and Alabama's counties. README.md gives the provenance.
 package data
 
 import "embed"

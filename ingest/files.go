@@ -47,10 +47,6 @@ func newFiles(opts Options) *files {
 	f.incumbents = f.open(district.IncumbentsFile, opts.Incumbents)
 	f.blocks = f.open(district.BlocksFile, opts.Blocks)
 
-	if len(opts.Districts)+len(opts.Elections) == 0 {
-		f.history.Districts = f.bundled(DistrictsFile, "districts.csv")
-		f.history.Elections = f.bundled(ElectionsFile, "elections.csv")
-	}
 	if opts.Example == alabama {
 		f.units = f.bundled(UnitsFile, "alabama-counties.csv")
 		if len(f.shapes) == 0 {
@@ -77,6 +73,15 @@ func (f *files) bundled(kind Kind, name string) []*source.File {
 	file := source.New(&source.Request{}, kind, "bundled example: "+name)
 	file.Bundled, _ = data.Files.ReadFile(name) // it is built in, and the tests read it
 	return []*source.File{file}
+}
+
+func (f *files) useBundled(name district.Bundled) {
+	if name == district.Chambers {
+		f.history = history.Files{Districts: f.bundled(DistrictsFile, "chambers.csv")}
+		return
+	}
+	f.history.Districts = f.bundled(DistrictsFile, "districts.csv")
+	f.history.Elections = f.bundled(ElectionsFile, "elections.csv")
 }
 
 // all returns the files in the order of Data.Inputs.

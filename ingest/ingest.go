@@ -4,16 +4,20 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/blocks"
+	"github.com/seatbound/seatbound/ingest/internal/districts"
 	"github.com/seatbound/seatbound/ingest/internal/ensembles"
 	"github.com/seatbound/seatbound/ingest/internal/geography"
+	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/history"
 	"github.com/seatbound/seatbound/ingest/internal/label"
 	"github.com/seatbound/seatbound/ingest/internal/plans"
@@ -51,10 +55,22 @@ func Read(ctx context.Context, opts Options) (*Data, error) {
 		Example: len(opts.Districts)+len(opts.Elections) == 0,
 		Plans:   []Plan{}, Units: []Units{}, Ensembles: []Ensemble{},
 	}}
-	past, historyErr := j.readHistory(ctx)
+	var past *history.History
+	var historyErr error
+	if j.data.Example { // which one may depend on the plans
+		j.data.Contest.Name = heading.President2020
+	} else {
+		past, historyErr = j.readHistory(ctx)
+	}
+	if historyErr == nil {
+		historyErr = j.readDistrictVotes(ctx, j.data.Example || past.HasVotes())
+	}
 	err := j.readUnitsAndPlans(ctx)
 	if err == nil { // an ensemble may need the units
 		err = j.readEnsembles(ctx)
+	}
+	if j.data.Example && historyErr == nil {
+		past, historyErr = j.readBundled(ctx)
 	}
 	err = errors.Join(err, historyErr)
 	if ctx.Err() != nil {
@@ -65,11 +81,6 @@ func Read(ctx context.Context, opts Options) (*Data, error) {
 	}
 	if err := j.data.Label(opts.Labels); err != nil {
 		return nil, err
-	}
-	if j.data.Example {
-		j.notes.Add(district.AboutExample, "History is the bundled example: "+
-			"the U.S. House districts and winners of 2022.").
-			Try("districts", "Give %s and --elections to use your own.")
 	}
 	j.checkTurnout()
 	j.notes = append(j.notes, past.Notes...)
@@ -106,7 +117,48 @@ func (j *job) readHistory(ctx context.Context) (*history.History, error) {
 	}
 	j.data.History, j.data.Basis, j.data.Contest = past.Districts, past.Basis, past.Contest
 	j.data.Winners, j.data.Unmatched = past.Winners, past.Unmatched
-	return past, j.readDistrictVotes(ctx, past.HasVotes())
+	return past, nil
+}
+
+func (j *job) readBundled(ctx context.Context) (*history.History, error) {
+	name := cmp.Or(j.opts.History, district.House)
+	if j.opts.History == "" && j.opts.FirstPlan && j.isOtherBody() {
+		name = district.Chambers
+	}
+	j.files.useBundled(name)
+	past, err := j.readHistory(ctx)
+	j.data.Bundled, j.data.Contest = name, district.Contest{Name: heading.President2020}
+	j.notes.Add(district.AboutExample, "History is the bundled example: the districts and winners of %s.", name.Words()).
+		Try("districts", "Give %s and --elections to use your own.")
+	if err != nil || name == district.Chambers {
+		return past, err
+	}
+	votes := j.files.bundled(district.VotesFile, "district-votes.csv")[0]
+	if err = votes.Load(ctx); err == nil {
+		_, err = districts.JoinVotes(votes, j.data.History, "")
+	}
+	return past, err
+}
+
+// isOtherBody reports whether the seats to be analysed are known, and in no state are the U.S. House's.
+func (j *job) isOtherBody() bool {
+	seats, people := map[string]int{}, map[string]float64{}
+	for _, plan := range j.data.Plans[:min(len(j.data.Plans), 1)] {
+		for _, d := range plan.Districts {
+			seats[d.State]++
+			people[d.State] += usa.People(d.Population, d.VAP)
+		}
+	}
+	for _, e := range j.data.Ensembles {
+		seats[e.State] = cmp.Or(seats[e.State], e.Seats)
+	}
+	for _, u := range j.data.Units {
+		seats[u.State], people[u.State] = cmp.Or(seats[u.State], j.opts.Seats), usa.People(u.Population, u.VAP)
+	}
+	maps.DeleteFunc(seats, func(_ string, n int) bool { return n == 0 })
+	return len(seats) > 0 && !slices.ContainsFunc(slices.Collect(maps.Keys(seats)), func(state string) bool {
+		return usa.IsHouse(state, seats[state], people[state])
+	})
 }
 
 func (j *job) readPlans(ctx context.Context) error {

@@ -12,7 +12,7 @@ import (
 )
 
 // Options says what to read. With neither Districts nor Elections, history is
-// the bundled example. A path is as for [table.Open].
+// a bundled one. A path is as for [table.Open].
 type Options struct {
 	Districts, Elections, Members []string
 	Units, Plans, Ensembles       []string
@@ -54,8 +54,12 @@ type Options struct {
 	Place string
 	// OnlyCovered keeps only the units that the first plan assigns.
 	OnlyCovered bool
-	// FirstPlan passes over a later plan that does not fit the units, with a note, as assess does.
+	// History is the bundled one to take. "" means [district.House], unless FirstPlan is set.
+	History district.Bundled
+	// FirstPlan reads as assess does. A later plan that does not fit the units is passed over, with a note.
+	// The history is the chambers' for any body but the U.S. House: that of the first plan, or of so many Seats.
 	FirstPlan bool
+	Seats     int
 	// Labels say what a report calls the plans.
 	Labels []Label
 	// Example is "alabama" to take that state's bundled counties as the units, or "".
@@ -86,6 +90,10 @@ func (o Options) Validate() error {
 		return errors.New("a file's name is empty")
 	case len(o.Members) > 0 && len(o.Districts)+len(o.Elections) == 0:
 		return errors.New("--members needs --elections, whose winners it names")
+	case o.History != "" && o.History != district.House && o.History != district.Chambers:
+		return fmt.Errorf("--history must be house or chambers, not %q", o.History)
+	case o.History != "" && len(o.Districts)+len(o.Elections) > 0:
+		return errors.New("--history names a bundled one, so it cannot go with --districts or --elections")
 	case o.Example != "" && o.Example != alabama:
 		return fmt.Errorf("--example must be %s, not %q", alabama, o.Example)
 	case o.Example != "" && len(o.Units) > 0:

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/districts"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/party"
@@ -21,16 +20,6 @@ func (j *job) isByDistrict(f *source.File) bool {
 // readDistrictVotes loads the files of votes. A table of districts goes to the
 // user's own history if that has no votes, and otherwise waits for a plan.
 func (j *job) readDistrictVotes(ctx context.Context, hasVotes bool) error {
-	if j.data.Example {
-		f := j.files.bundled(district.VotesFile, "district-votes.csv")[0]
-		if err := f.Load(ctx); err != nil {
-			return err
-		}
-		j.data.Contest.Name = heading.President2020
-		if _, err := districts.JoinVotes(f, j.data.History, ""); err != nil {
-			return err
-		}
-	}
 	var errs []error
 	for _, f := range j.files.votes {
 		err := f.Load(ctx)
@@ -39,10 +28,11 @@ func (j *job) readDistrictVotes(ctx context.Context, hasVotes bool) error {
 		}
 		switch {
 		case err != nil || !j.isByDistrict(f):
-		case j.data.Example || hasVotes || len(j.data.History) == 0:
+		case hasVotes || len(j.data.History) == 0:
 			j.planVotes = append(j.planVotes, f)
 		default:
 			f.Log.Notice("these votes are by district, and are taken for the history's")
+			f.Pooled = j.data.History[0].Chamber != ""
 			j.data.Contest, err = districts.JoinVotes(f, j.data.History, j.data.Contest.Name)
 			hasVotes = true
 		}

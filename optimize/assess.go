@@ -2,16 +2,19 @@ package optimize
 
 import (
 	"cmp"
+	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/rules"
-	"github.com/seatbound/seatbound/internal/usa"
 	"github.com/seatbound/seatbound/internal/words"
+	"github.com/seatbound/seatbound/optimize/internal/draw"
 	"github.com/seatbound/seatbound/optimize/internal/place"
+	"github.com/seatbound/seatbound/optimize/redraw"
 )
 
 // This file has the choices of an [Assessment].
@@ -26,12 +29,10 @@ const (
 )
 
 // chooseSteps adds the steps that were left open and that the place's units allow, and skips the others.
-func chooseSteps(p *Problem, opts Options) {
+func chooseSteps(ctx context.Context, p *Problem, opts Options) {
 	at, held := p.place, opts.Assess
-	isOtherChamber := at.HasOwnSeats() || at.Seats != usa.Seats(at.State)
-	if !at.HasPlan && isOtherChamber && opts.Tolerance == nil && at.Units.Tolerance == 0 {
-		at.Tolerance = Rule{Name: rules.Tolerance, Limit: chamberTolerance, From: rules.Given}
-		p.choseTolerance = true
+	if (at.IsChamber() || at.HasOwnSeats() && !at.HasPlan) && opts.Tolerance == nil {
+		chooseTolerance(ctx, p)
 	}
 	var open []string
 	if !held.NoSample && !opts.Sample.wanted() {
@@ -81,6 +82,45 @@ func chooseSteps(p *Problem, opts Options) {
 	}
 }
 
+// chooseTolerance holds a chamber's maps to 5%, whatever putting its plan on whole units does to that plan.
+// They may be wider if the plan's own blocks are, or if no map can be drawn.
+func chooseTolerance(ctx context.Context, p *Problem) {
+	at := p.place
+	limit, why := cmp.Or(at.Units.Tolerance, chamberTolerance), ""
+	var deviation *float64
+	isExact := false
+	if at.HasPlan {
+		_, deviation = measure.Deviations(at.Plans[0].Districts)
+		finer := at.Plans[0].FinerIn(at.State)
+		isExact = finer != nil && finer.ScoredOn != district.OnUnits
+	}
+	if isExact && deviation != nil && *deviation > limit {
+		limit, why = math.Ceil(*deviation*1e4)/1e4, ", which is the plan's own deviation on its blocks"
+	}
+	for wider := limit; at.HasPlan && at.HasGraph() && wider <= mostDeviation; wider += chamberTolerance / 2 {
+		wider = math.Round(wider*1e4) / 1e4
+		problem := draw.Blind(measure.Geography{Units: at.Units}, at.Seats, nil).
+			Under(rules.List{{Name: rules.Tolerance, Limit: wider}})
+		if _, err := redraw.FirstPlan(ctx, problem, 1); err != nil {
+			continue
+		}
+		if wider > limit {
+			limit, why = wider, ", since none could be drawn within "+words.Percent(limit)
+		}
+		break
+	}
+	at.Tolerance, p.choseTolerance = Rule{Name: rules.Tolerance, Limit: limit, From: rules.Given}, true
+	if at.HasPlan {
+		p.notes.Add(district.AboutRules, "the computer's maps of this chamber are held within %s of equal population%s.",
+			words.PercentUp(limit), why).Altering(rules.Tolerance)
+	}
+	if !isExact && deviation != nil && *deviation > limit {
+		p.notes.Add(district.AboutRules, "is up to %s from equal on these units, as a plan may be that splits them, "+
+			"so its score may be a little off.", words.Percent(*deviation)).Of(at.Plans[0].Name).
+			Try("blocks", "Its list of blocks, with %s, would score it exactly.").Altering("")
+	}
+}
+
 // againstDrawing says why no maps should be drawn unless they are asked for, or is nil.
 func againstDrawing(at *place.Place, opts Options) *note.Obstacle {
 	var deviation *float64
@@ -95,7 +135,7 @@ func againstDrawing(at *place.Place, opts Options) *note.Obstacle {
 			Reason: "they need the units' boundaries",
 			Advice: "Give them with --shapes or --graph", Setting: "shapes",
 		}
-	case deviation != nil && *deviation > mostDeviation:
+	case deviation != nil && *deviation > mostDeviation && !at.IsChamber():
 		return &note.Obstacle{
 			Reason: "the plan's districts are more than 25% from equal, so no other map can be compared with it",
 		}
@@ -152,7 +192,7 @@ func pinned(opts Options, p *Problem, elsewhere bool) Options {
 	if p.skipped == nil && p.unmet == nil && p.place.Later == nil && !elsewhere {
 		opts.Assess, opts.Effort = nil, cmp.Or(opts.Effort, 1)
 		if p.choseTolerance {
-			opts.Tolerance = new(chamberTolerance)
+			opts.Tolerance = &p.place.Tolerance.Limit
 		}
 	}
 	return opts

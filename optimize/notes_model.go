@@ -31,7 +31,7 @@ func modelNotes(data *district.Data, results []result) note.List {
 			"Check the sign of beta, or that the right columns were read.")
 	}
 	if m.Example && !data.Example {
-		notes.Add(district.AboutCurve, "The curve was fitted to the U.S. House of 2022, and not to this history.")
+		notes.Add(district.AboutCurve, "The curve was fitted to %s, and not to this history.", m.Bundled.Words())
 	}
 	if d := m.Diagnostics; d != nil {
 		for _, region := range d.Regions {
@@ -47,18 +47,7 @@ func modelNotes(data *district.Data, results []result) note.List {
 				words.List(others, 8))
 		}
 	}
-	congressional := m.Example || m.Name != "" && !m.Opportunity
-	fittedHere := m.Diagnostics != nil && !data.Example
-	smaller := where(results, func(r result) bool { return r.place.HasSmallerDistricts() })
-	smaller, doubt := lists.Map(smaller, usa.Name), "its figures are likely to run high"
-	if part := results[0].place.Part; part != nil && len(results) == 1 && len(smaller) > 0 {
-		smaller[0], doubt = part.Name, "its figures may be far off"
-	}
-	if len(smaller) > 0 && (congressional || fittedHere) {
-		notes.Add(district.AboutSize,
-			"The curve comes from other elections, in far larger districts than those of %s, so %s.",
-			words.List(smaller, 8), doubt).Try("districts", "Fit it to the body's own elections if you can, with %s.")
-	}
+	notes = append(notes, sizeNotes(data, results)...)
 	if others := outside(results, m.MeantFor()); others != nil && m.MeantFor() != nil {
 		notes.Add(district.AboutCurve, "The %s curve is meant for the South, but is applied to %s, "+
 			"where its figures may run low.", m.Name, words.List(others, 8)).
@@ -69,6 +58,44 @@ func modelNotes(data *district.Data, results []result) note.List {
 			"The intervals include those curves, and say little.", words.Percent(share))
 	}
 	return append(notes, basisNotes(results, m.Basis)...)
+}
+
+// sizeNotes say where the curve comes from the elections of another kind of body.
+func sizeNotes(data *district.Data, results []result) (notes note.List) {
+	const advice = "Fit it to the body's own elections if you can, with %s."
+	m := results[0].local.Model
+	ofChambers := m.Bundled == district.Chambers
+	congressional := m.Example && !ofChambers || m.Name != "" && !m.Opportunity
+	var smaller, others []string
+	doubt, hasPart := "are likely to run high", false
+	for _, r := range results {
+		at, name := r.place, usa.Name(r.place.State)
+		fitted := len(at.Latest) * lists.OneIf(m.Diagnostics != nil && !data.Example)
+		if congressional {
+			fitted = usa.Seats(at.State)
+		}
+		if at.Part != nil {
+			name, doubt, hasPart = at.Part.Name, "may be far off", true
+		}
+		switch {
+		case at.HasSmallerDistricts(fitted):
+			smaller = append(smaller, name)
+		case ofChambers && !at.IsChamber():
+			others = append(others, name)
+		}
+	}
+	if smaller != nil {
+		n := notes.Add(district.AboutSize, "The curve comes from other elections, in far larger districts "+
+			"than those of %s, so its figures %s.", words.List(smaller, 8), doubt).Try("districts", advice)
+		if congressional && !hasPart {
+			n.Try("history", "Give %s chambers for a curve from state legislatures.")
+		}
+	}
+	if others != nil {
+		notes.Add(district.AboutSize, "The curve comes from other elections, those of state legislatures, "+
+			"so its figures for %s may be far off.", words.List(others, 8)).Try("districts", advice)
+	}
+	return notes
 }
 
 // where lists the states that pass a test.

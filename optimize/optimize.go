@@ -103,7 +103,7 @@ func unmet(r result) error {
 func (a *Analysis) newSolution(results []result, regional []Alternative) *Solution {
 	first := results[0].local
 	s := Solution{
-		Example: a.data.Example, Bounds: cmp.Or(a.Settings.Bounds, boundsGiven),
+		Example: a.data.Example, Bundled: a.data.Bundled, Bounds: cmp.Or(a.Settings.Bounds, boundsGiven),
 		Draws: len(first.Draws) - 1, Seed: a.Settings.Seed,
 		Opportunity: first.Model.Opportunity, Held: append([]string{}, first.Model.DistrictCovariates()...),
 	}

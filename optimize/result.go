@@ -49,7 +49,8 @@ func scorePlace(ctx context.Context, p *Problem) (r result, err error) {
 		Bounded: r.bounded(), Reason: p.bounds.infeasible, Levels: k.levels, Case: k.shape,
 		Sensitivity: varyBounds(p.curve, p.bounds), Won: won(at), Ensemble: simulated.summary,
 		Rules: p.Rules, Held: p.Held, Skipped: append([]Skip{}, p.skipped...),
-		Elections: []district.Election{}, Scenarios: []Scenario{}, Record: newRecord(p.curve.Model.Compare(at.Latest)),
+		Elections: []district.Election{}, Scenarios: []Scenario{},
+		Record: ownRecord(at, p.curve.Model), Chamber: at.IsChamber(),
 		Plans: []Plan{}, Differences: differences(r.plans), Alternatives: []Alternative{},
 	}
 	if at.Units != nil {

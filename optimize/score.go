@@ -52,6 +52,7 @@ func (s scored) score(ctx context.Context, plan district.Plan) (scoredPlan, erro
 	for i, democratic := range rows.Democratic() {
 		out.Districts[i].DemocraticChance = &democratic
 	}
+	out.SeatsRange = new(rows.SeatsRange())
 	out.Score = newScore(series, s.knapsack.ceiling, stats.SeatChances(chances), out.MajorityBlack)
 	return scoredPlan{out, series}, err
 }
@@ -180,6 +181,9 @@ func addWon(a, b *Won) *Won {
 	if a == nil || b == nil {
 		return nil
 	}
+	if a.Of > 0 && a.Year != b.Year {
+		b.Year = 0
+	}
 	return &Won{b.Year, a.Seats + b.Seats, a.Of + b.Of}
 }
 
@@ -221,7 +225,16 @@ func newRecord(r calibrate.Region) *Record {
 	if r.Districts == 0 {
 		return nil
 	}
-	return &Record{r.Expected, r.Observed, r.Districts, r.Misfits()}
+	return &Record{Expected: r.Expected, Won: r.Observed, Of: r.Districts, Misfit: r.Misfits()}
 }
 
 func leansDemocratic(v district.Votes) bool { return v.Dem > v.Rep }
+
+func ownRecord(p *place.Place, m *calibrate.Model) *Record {
+	own := p.Own()
+	r := newRecord(m.Compare(own))
+	if r != nil && !slices.ContainsFunc(own, func(d district.District) bool { return d.Year != own[0].Year }) {
+		r.Year = own[0].Year
+	}
+	return r
+}

@@ -124,7 +124,7 @@ func settlePlace(
 		p.notes = at.Notes // Settle has one note for all such states
 	}
 	if opts.Assess != nil && at.Units != nil {
-		chooseSteps(p, opts)
+		chooseSteps(ctx, p, opts)
 	}
 	if p.Sample.Settled {
 		p.Sample.Chains = cmp.Or(p.Sample.Chains, settlingChains)

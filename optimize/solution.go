@@ -9,7 +9,8 @@ import (
 
 // Solution is the result of Solve. A figure that does not apply is nil.
 type Solution struct {
-	Example bool `json:"example"` // history is the bundled example
+	Example bool             `json:"example"` // history is a bundled one, which the next names
+	Bundled district.Bundled `json:"history"`
 	// Bounds is "given", "observed" or "units".
 	Bounds string `json:"bounds"`
 	// Draws is 0 if there are no intervals.
@@ -51,13 +52,16 @@ type Interval = [2]float64
 type State struct {
 	State string `json:"state"`
 	// Place is what a part of a state is called, and PlaceShare its share of the state's people, if that is known.
-	Place      *string        `json:"place"`
-	PlaceShare float64        `json:"place_share,omitempty"`
-	Seats      int            `json:"seats"`
-	Share      float64        `json:"share"` // statewide
-	Basis      district.Basis `json:"basis"`
-	Min        float64        `json:"min"`
-	Max        float64        `json:"max"`
+	Place      *string `json:"place"`
+	PlaceShare float64 `json:"place_share,omitempty"`
+	// Chamber is set if the seats are those of a whole state, and not of the U.S. House.
+	Chamber bool `json:"chamber"`
+
+	Seats int            `json:"seats"`
+	Share float64        `json:"share"` // statewide
+	Basis district.Basis `json:"basis"`
+	Min   float64        `json:"min"`
+	Max   float64        `json:"max"`
 	// Beta0 is the model's, less the covariates' terms at the state's values.
 	Beta0 float64 `json:"beta0"`
 
@@ -214,6 +218,8 @@ type Plan struct {
 	// Label is what a report calls the plan. If it is empty, Name serves.
 	Label string `json:"label,omitempty"`
 	Score
+	// SeatsRange holds the middle 95% of the seats won, allowing both for doubt about the curve and for luck.
+	SeatsRange *[2]int `json:"seats_range"`
 	Measures
 	// ScoredOn and Moved are set for a plan that is finer than its units. See [district.Finer].
 	ScoredOn string   `json:"scored_on,omitempty"`

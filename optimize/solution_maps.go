@@ -202,4 +202,6 @@ type Record struct {
 	Of       int     `json:"of"`
 	// Misfit is set if they differ by more than two standard deviations, and by two winners or more.
 	Misfit bool `json:"misfit"`
+	// Year is set if the seats are one state's, in one year.
+	Year int `json:"year,omitempty"`
 }

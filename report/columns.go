@@ -51,6 +51,9 @@ type seatRow struct {
 	RegionalLow       *float64 `csv:"regional_low" parquet:"name=regional_low, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
 	RegionalHigh      *float64 `csv:"regional_high" parquet:"name=regional_high, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
 
+	SeatsLow  *int64 `csv:"seats_range_low" parquet:"name=seats_range_low, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
+	SeatsHigh *int64 `csv:"seats_range_high" parquet:"name=seats_range_high, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
+
 	FormatVersion int64 `csv:"format_version" parquet:"name=format_version, type=INT64"`
 }
 

@@ -25,7 +25,7 @@ type compared struct {
 	regional, regionalPercentile                cell
 	majority, democratic, deviation, contiguous cell
 	cutEdges, countySplits, polsbyPopper, reock cell
-	paired, core, broken, likely                cell
+	paired, core, broken, likely, won           cell
 }
 
 // measure is one column's value in one row of the comparison.
@@ -45,6 +45,7 @@ func measures(w wording, st state, c compared) []measure {
 	roundness := cell{"Roundness", "mean Polsby-Popper score; a circle has 1"}
 	return []measure{
 		{cell{text: "Expected " + w.counted + "s"}, true, c.expected},
+		{cell{"Seats won", "the middle 95%"}, false, c.won},
 		{cell{text: "By the regional curve"}, false, c.regional},
 		{cell{text: "Percentile among " + st.sampled()}, false, c.percentile},
 		{cell{text: "Percentile among maps matched to its parties"}, false, c.partyPercentile},
@@ -70,6 +71,7 @@ func comparePlan(name string, plan optimize.Plan, st state) compared {
 	if st.partySampleOf(plan) != nil {
 		c.partyPercentile = digits(1).cell(plan.PartySamplePercentile, plan.PartySamplePercentileInterval)
 	}
+	c.won.text = seatsWon(plan)
 	c.paired.text = orNone(plan.IncumbentsPaired, words.Number)
 	if plan.Core != nil && len(rules.List(st.Rules).Only(rules.Core)) > 0 {
 		c.core.text = digits(1).number(math.Floor(*plan.Core*1000+1e-6)/10) + "%"
@@ -133,9 +135,9 @@ func countRange(plans []int) cell {
 	return c
 }
 
-func compareSample(name string, s *optimize.Sample) compared {
+func compareSample(st state, name string, s *optimize.Sample) compared {
 	spread := func(s optimize.Spread) cell { return digits(0).cell(&s.Median, &s.Middle) }
-	c := compared{name: name, expected: fine.cell(&s.Median, &s.Middle)}
+	c := compared{name: name, expected: st.digits.cell(&s.Median, &s.Middle)}
 	c.deviation.text = "within " + words.FinePercentUp(s.Tolerance)
 	c.contiguous.text = "yes"
 	c.cutEdges = spread(s.CutEdgesSpread)
@@ -172,14 +174,14 @@ func comparedColumns(st state) []compared {
 		columns = append(columns, c)
 	}
 	if st.Sample != nil {
-		c := compareSample(figure.SampleLabel(st.Sample), st.Sample)
+		c := compareSample(st, figure.SampleLabel(st.Sample), st.Sample)
 		if a != nil && a.Sample != nil {
 			c.regional = fine.cell(&a.Sample.Median, &a.Sample.Middle)
 		}
 		columns = append(columns, c)
 	}
 	for _, m := range st.partySamples() {
-		columns = append(columns, compareSample(matchedLabel(st, m), m.Sample))
+		columns = append(columns, compareSample(st, matchedLabel(st, m), m.Sample))
 	}
 	return columns
 }
@@ -249,7 +251,12 @@ func districtsFold(st state, name string, plan optimize.Plan) fold {
 		"District", "Black share", "Chance", "Population", "Democratic share", "Chance that a Democrat wins",
 		"Elections that its Democrat carried", "Polsby-Popper", "Best share, restricted",
 	}}
-	for i, d := range plan.Districts[:min(len(plan.Districts), listedDistricts)] {
+	order, summary := lists.Sequence(len(plan.Districts)), "The districts of "+name
+	if st.Chamber {
+		order, summary = byDoubt(plan), summary+", those most in doubt first"
+	}
+	for _, i := range order[:min(len(order), listedDistricts)] {
+		d := plan.Districts[i]
 		label, population, shape := cell{text: d.District}, cell{text: none}, cell{text: none}
 		if d.Pieces > 1 {
 			label.note = words.Count(d.Pieces, "piece")
@@ -271,7 +278,6 @@ func districtsFold(st state, name string, plan optimize.Plan) fold {
 			shape, {text: orNone(restricted, words.Percent)},
 		})
 	}
-	summary := "The districts of " + name
 	if len(plan.Districts) > listedDistricts {
 		summary += fmt.Sprintf(" (the first %d)", listedDistricts)
 	}

@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
@@ -86,9 +88,16 @@ func title(w wording, states []state) string {
 
 func subtitle(w wording, data *district.Data, m *calibrate.Model, states []state, t optimize.Total) string {
 	text := modelOrigin(w, m, contestsOf(states, data))
-	year := latestYear(data.History)
-	if year != 0 && len(data.Plans) == 0 && t.Expected != nil && t.Seats > t.States {
-		text += fmt.Sprintf(" Enacted plans are those of %d; a state may have redrawn since.", year)
+	var years []string
+	for _, st := range states {
+		if st.Record != nil && st.Record.Year != 0 {
+			years = append(years, fmt.Sprint(st.Record.Year))
+		}
+	}
+	slices.Sort(years)
+	if len(data.Plans) == 0 && t.Expected != nil && t.Seats > t.States {
+		when := cmp.Or(strings.Join(slices.Compact(years), " or "), "history's latest year")
+		text += " Enacted plans are those of " + when + "; a state may have redrawn since."
 	}
 	return text + " None of this is a legal test of any plan."
 }

@@ -85,6 +85,9 @@ func (row seatRow) withPlan(plan optimize.Plan) seatRow {
 		row.Label = &plan.Label
 	}
 	row.ExpectedLow, row.ExpectedHigh = ends(plan.Interval)
+	if plan.SeatsRange != nil {
+		row.SeatsLow, row.SeatsHigh = wide(&plan.SeatsRange[0]), wide(&plan.SeatsRange[1])
+	}
 	row.GapLow, row.GapHigh = ends(plan.GapInterval)
 	row.MajorityBlack, row.DemocraticLeaning = wide(&plan.MajorityBlack), wide(plan.DemocraticLeaning)
 	row.Percentile, row.SamplePercentile = plan.Percentile, plan.SamplePercentile

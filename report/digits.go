@@ -68,6 +68,10 @@ func (d digits) toward(round func(float64) float64, x float64) string {
 	if d != 2 {
 		d++
 	}
+	return d.exactly(round, x)
+}
+
+func (d digits) exactly(round func(float64) float64, x float64) string {
 	scale := math.Pow(10, float64(d))
 	return d.number(round(x*scale) / scale)
 }
@@ -128,6 +132,14 @@ func blackShare(share float64) string {
 }
 
 // leadOver is the difference between two figures as they are printed.
-func leadOver(score, median float64) float64 {
-	return fine.round(fine.round(score) - fine.round(median))
+func (d digits) leadOver(score, median float64) float64 {
+	return d.round(d.round(score) - d.round(median))
+}
+
+// seatsWon is "" for a plan that was stored with no range.
+func seatsWon(plan optimize.Plan) string {
+	if plan.SeatsRange == nil {
+		return ""
+	}
+	return digits(0).span(&optimize.Interval{float64(plan.SeatsRange[0]), float64(plan.SeatsRange[1])})
 }

@@ -21,6 +21,8 @@ func stateFinding(w wording, st state) finding {
 		f = scaleFinding(w, st)
 	case st.hasScale():
 		f = newFinding(oneSeatHeadline(w, st), otherPlans(st))
+	case len(st.Plans) > 0 && st.Chamber && !w.opportunity:
+		f = newFinding(chamberAnswer(w, st), sentences(arithmetic(w, st)...))
 	case len(st.Plans) > 0:
 		f = newFinding(planHeadline(w, st), otherPlans(st), sentences(arithmetic(w, st)...))
 	default:
@@ -53,20 +55,8 @@ func contextSentences(w wording, st state) string {
 	}
 	proportion := fmt.Sprintf("%s is %s Black; the same share of its seats would be %s.",
 		population, words.Percent(st.Share), digits(1).number(st.Proportional))
-	if st.hasMarks() && st.Record != nil { // the record has the winners
+	if st.hasMarks() && st.Record != nil || st.Chamber && len(st.Plans) > 0 { // the winners have been told
 		return sentences(st.partSentence(), proportion)
 	}
 	return sentences(st.partSentence(), proportion, wonSentence(st.Won))
-}
-
-func wonSentence(won *optimize.Won) string {
-	if won == nil {
-		return ""
-	}
-	when := "the latest election in the data"
-	if won.Year != 0 {
-		when = fmt.Sprint(won.Year)
-	}
-	return fmt.Sprintf("In %s, Black candidates won %d of %s.",
-		when, won.Seats, words.Count(won.Of, "seat"))
 }

@@ -27,7 +27,7 @@ func modelOrigin(w wording, m *calibrate.Model, contests string) string {
 	case elections == 0:
 		origin = "supplied by the analyst"
 	case m.Example:
-		origin = fmt.Sprintf("fitted to %s of 2022 for the U.S. House", words.Count(elections, "election"))
+		origin = fmt.Sprintf("fitted to %s for %s", words.Count(elections, "election"), m.Bundled.Words())
 	case n == 1:
 		origin += fmt.Sprintf(" in %d", m.Years[0])
 	case n > 1:
@@ -41,8 +41,13 @@ func modelOrigin(w wording, m *calibrate.Model, contests string) string {
 		names := lists.Map(m.Covariates, func(c calibrate.Covariate) string { return c.Name })
 		result += ", with an adjustment for " + covariateNames(m, names)
 	}
-	return fmt.Sprintf("The figures come from a statistical model, or curve, %s. It turns a district's %s into %s.",
+	text := fmt.Sprintf("The figures come from a statistical model, or curve, %s. It turns a district's %s into %s.",
 		origin, inputs, result)
+	if m.Bundled == district.Chambers {
+		text += " Seven in ten of those winners' races are model-labelled, that is, by a language model, " +
+			"and their districts' votes are estimates."
+	}
+	return text
 }
 
 var methods = map[string]string{

@@ -108,3 +108,32 @@ func morePlans(st state) string {
 	}
 	return fmt.Sprintf("The appendix has all %d plans.", len(st.Plans))
 }
+
+// chamberAnswer leads with the range of seats won. Readers would take an interval for that.
+func chamberAnswer(w wording, st state) string {
+	first := st.Plans[0]
+	texts := []string{fmt.Sprintf("Under %s, %s is likely to elect %s %ss to its %s (a 95%% range), and can expect %s.",
+		planName(first.Name), st.inSentence(), seatsWon(first), w.counted, words.Count(st.Seats, "seat"),
+		st.digits.optional(first.Expected))}
+	for _, plan := range st.leadingPlans()[1:] {
+		texts = append(texts, fmt.Sprintf("Under %s the range is %s, and it can expect %s.",
+			planName(plan.Name), seatsWon(plan), st.digits.optional(plan.Expected)))
+	}
+	if a := st.regional; a != nil {
+		texts = append(texts, fmt.Sprintf("A regional curve, which has the %s record in %s, expects %s under %s.",
+			betterOrWorse(a), a.Record.Region, st.digits.number(a.Expected[0]), st.again(first)))
+	}
+	return sentences(append(texts, morePlans(st), wonSentence(st.Won))...)
+}
+
+func wonSentence(won *optimize.Won) string {
+	if won == nil {
+		return ""
+	}
+	when := "the latest election in the data"
+	if won.Year != 0 {
+		when = fmt.Sprint(won.Year)
+	}
+	return fmt.Sprintf("In %s, Black candidates won %d of %s.",
+		when, won.Seats, words.Count(won.Of, "seat"))
+}

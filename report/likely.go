@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/internal/lists"
@@ -25,6 +26,14 @@ func countLikely(plan optimize.Plan) int {
 	return len(likely)
 }
 
+// byDoubt returns the places of a plan's districts, those whose chance is nearest to a half first.
+func byDoubt(plan optimize.Plan) []int {
+	sureness := func(i int) float64 { return math.Abs(plan.Districts[i].Chance - 0.5) }
+	order := lists.Sequence(len(plan.Districts))
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(sureness(a), sureness(b)) })
+	return order
+}
+
 // chancesCaption says which districts of a map are likely, and how near the next one comes.
 func chancesCaption(w wording, st state, plan optimize.Plan) string {
 	const mostNamed = 3
@@ -37,7 +46,8 @@ func chancesCaption(w wording, st state, plan optimize.Plan) string {
 	case len(likely) == 0:
 		return "The highest " + w.chance + " is " + describe(others[0]) + "."
 	case len(likely) > mostNamed:
-		return fmt.Sprintf("The %s is above 50%% in %s.", w.chance, st.district.count(len(likely)))
+		return fmt.Sprintf("The %s is above 50%% in %s. The nearest to even is %s.",
+			w.chance, st.district.count(len(likely)), describe(plan.Districts[byDoubt(plan)[0]]))
 	}
 	text := "The " + w.chance + " is " + words.List(lists.Map(likely, describe), mostNamed) + "."
 	if len(others) > 0 {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/seatbound/seatbound/ingest/district"
@@ -18,21 +19,22 @@ type proof struct {
 	value   float64
 	covers  string // "every plan of ..."
 	compact bool
+	digits  digits
 }
 
-func (p proof) text() string { return fine.bound(&p.value) }
+func (p proof) text() string { return p.digits.exactly(math.Ceil, p.value) }
 
 // proofsOf returns a state's ceilings from units, the tightest first. covariates are
 // those that differ by district.
-func proofsOf(st optimize.State, units noun, covariates []string) []proof {
+func proofsOf(st optimize.State, units noun, covariates []string, d digits) []proof {
 	var all []proof
 	if st.CompactCeiling != nil {
 		covers := plansCovered(st, units, st.MaxCutEdges) + scoringCovered(st, covariates)
-		all = append(all, proof{"Compact ceiling", *st.CompactCeiling, covers, true})
+		all = append(all, proof{"Compact ceiling", *st.CompactCeiling, covers, true, d})
 	}
 	if st.UnitCeiling != nil {
 		covers := plansCovered(st, units, nil) + scoringCovered(st, covariates)
-		all = append(all, proof{"Unit ceiling", *st.UnitCeiling, covers, false})
+		all = append(all, proof{"Unit ceiling", *st.UnitCeiling, covers, false, d})
 	}
 	// Of two that print alike, the unit ceiling says more.
 	if len(all) == 2 && all[0].text() == all[1].text() {

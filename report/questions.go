@@ -53,6 +53,9 @@ func planAnswer(w wording, st state) string {
 	if len(st.Plans) == 0 {
 		return ""
 	}
+	if st.Chamber && !w.opportunity {
+		return chamberAnswer(w, st)
+	}
 	if st.regional != nil || w.opportunity {
 		return sentences(planHeadline(w, st), otherPlans(st))
 	}
@@ -60,10 +63,10 @@ func planAnswer(w wording, st state) string {
 	texts := []string{fmt.Sprintf("Under %s, %s has %s more likely than not to elect a %s. "+
 		"Counting every %s's chance, it can expect %s in %s%s.",
 		planName(first.Name), st.inSentence(), st.district.countOrNo(countLikely(first)), w.counted, st.district.one,
-		fine.optional(first.Expected), words.Count(st.Seats, "seat"), withInterval(fine, first.Interval))}
+		st.digits.optional(first.Expected), words.Count(st.Seats, "seat"), withInterval(st.digits, first.Interval))}
 	for _, plan := range st.leadingPlans()[1:] {
 		texts = append(texts, fmt.Sprintf("Under %s it has %d, and can expect %s.",
-			planName(plan.Name), countLikely(plan), fine.phrase(plan.Expected, plan.Interval)))
+			planName(plan.Name), countLikely(plan), st.digits.phrase(plan.Expected, plan.Interval)))
 	}
 	return sentences(append(texts, morePlans(st))...)
 }
@@ -80,7 +83,7 @@ func unusualAnswer(w wording, st state) string {
 		whole = fmt.Sprintf(" most often have %s likely %s, and", countOrNo(most), st.district.after(max(most, 1)))
 	}
 	texts := []string{fmt.Sprintf("%s%s typically give %s%s.",
-		capitalised(st.sampled()), whole, fine.number(s.Median), unreliable(s))}
+		capitalised(st.sampled()), whole, st.digits.number(s.Median), unreliable(s))}
 	for _, plan := range st.leadingPlans() {
 		if plan.SamplePercentile == nil {
 			continue
@@ -98,27 +101,27 @@ func unusualAnswer(w wording, st state) string {
 
 // standing gives a plan's difference from a sample's median, and its rank. Ranks alone make much of small leads.
 func standing(st state, plan optimize.Plan, s *optimize.Sample, percentile, ties float64) string {
-	lead, place := leadOver(*plan.Expected, s.Median), "scores "+rank(percentile, ties)
+	lead, place := st.digits.leadOver(*plan.Expected, s.Median), "scores "+rank(percentile, ties)
 	switch {
 	case !st.hasLeads():
 		return place
 	case lead == 0:
 		return "gives about the same"
 	case lead > 0:
-		return fmt.Sprintf("gives %s more, and %s", fine.number(lead), place)
+		return fmt.Sprintf("gives %s more, and %s", st.digits.number(lead), place)
 	}
-	return fmt.Sprintf("gives %s less, and %s", fine.number(-lead), place)
+	return fmt.Sprintf("gives %s less, and %s", st.digits.number(-lead), place)
 }
 
 // partyVerdict says how much of a plan's difference from race-blind maps is gone once party is matched.
 func partyVerdict(st state, plan optimize.Plan, alike *optimize.Sample) string {
 	const noticeable = 0.05 // seats
-	lead := leadOver(*plan.Expected, st.Sample.Median)
+	lead := st.digits.leadOver(*plan.Expected, st.Sample.Median)
 	if math.Abs(lead) < noticeable || !st.hasLeads() {
 		return ""
 	}
 	amount := "little or none"
-	switch left := leadOver(*plan.Expected, alike.Median) / lead; {
+	switch left := st.digits.leadOver(*plan.Expected, alike.Median) / lead; {
 	case left <= 0:
 		amount = "all"
 	case left < 0.5:

@@ -20,7 +20,7 @@ func planWithChances(name string, chances ...float64) optimize.Plan {
 }
 
 func stateWith(plans ...optimize.Plan) state {
-	return state{State: optimize.State{Seats: 4, Plans: plans}, district: noun{"ward", "wards"}}
+	return state{State: optimize.State{Seats: 4, Plans: plans}, district: noun{"ward", "wards"}, digits: fine}
 }
 
 func TestEachQuestionIsAnsweredInWholeSeatsFirst(t *testing.T) {
@@ -108,7 +108,7 @@ func TestAPlanIsExplainedByItsDistricts(t *testing.T) {
 		{[]float64{0.1, 0.3}, "The highest chance is 30% in ward 2 (15% Black)."},
 		{[]float64{0.6, 0.8}, "The chance is 80% in ward 2 (40% Black) and 60% in ward 1 (30% Black)."},
 		{[]float64{0.054, 0.974, 0.05}, "The next highest is 5%."},
-		{[]float64{0.6, 0.6, 0.6, 0.6, 0.2}, "above 50% in 4 wards."},
+		{[]float64{0.6, 0.6, 0.6, 0.6, 0.2}, "above 50% in 4 wards. The nearest to even is 60% in ward 1 (30% Black)."},
 	} {
 		plan := planWithChances("plan", c.chances...)
 		if got := chancesCaption(w, stateWith(plan), plan); !strings.HasSuffix(got, c.caption) {

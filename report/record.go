@@ -30,23 +30,16 @@ func recordSentences(w wording, st state) string {
 	}
 	if r := st.Record; r != nil {
 		own := usa.Name(st.code) + "'s own " + words.Count(r.Of, "election")
-		if year := latestYear(st.history); year != 0 {
-			own += fmt.Sprint(" of ", year)
+		if r.Year != 0 {
+			own += fmt.Sprint(" of ", r.Year)
 		}
 		tell(own, r.Expected, r.Won, r.Misfit)
 	}
-	if len(region.States) > 1 {
+	if region.Districts > 0 && !slices.Equal(region.States, []string{st.code}) {
 		near := words.Count(region.Districts, "election") + " in " + region.Name
 		tell(near, region.Expected, region.Observed, region.Misfits())
 	}
 	return sentences(sentences(texts...), gapSentence(w, st, region), electionSentence(w, st))
-}
-
-func latestYear(history []district.District) (year int) {
-	for _, d := range history {
-		year = max(year, d.Year)
-	}
-	return year
 }
 
 // gapSentence says whether some likely district has a Black share unlike that of any election in the region.

@@ -20,11 +20,11 @@ func scaleRows(st state) []figure.Row {
 		rows = append(rows, figure.Row{Role: role, Label: label, Value: value, Text: text})
 	}
 	bar := func(label string, s *optimize.Sample) {
-		add(figure.SampleRow, label, s.Median, fine.span(&s.Middle))
+		add(figure.SampleRow, label, s.Median, st.digits.span(&s.Middle))
 		rows[len(rows)-1].Range = s.Middle
 	}
 	for _, plan := range st.Plans[:min(len(st.Plans), plansOnScale)] {
-		add(figure.PlanRow, shownName(plan.Name), *plan.Expected, fine.optional(plan.Expected))
+		add(figure.PlanRow, shownName(plan.Name), *plan.Expected, st.digits.optional(plan.Expected))
 	}
 	if s := st.Sample; s != nil {
 		bar(figure.SampleLabel(s), s)

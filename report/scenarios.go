@@ -34,7 +34,7 @@ func (st state) newOutcome(expected *float64, medians, ranks [2]*float64) outcom
 	o := outcome{expected: expected, ranks: ranks}
 	for k, median := range medians {
 		if ranks[k] != nil && median != nil && st.hasLeads() {
-			o.leads[k] = new(leadOver(*expected, *median))
+			o.leads[k] = new(st.digits.leadOver(*expected, *median))
 		}
 	}
 	return o
@@ -64,7 +64,7 @@ func (st state) under(s optimize.Scenario, plan int) outcome {
 }
 
 // rangeRow gives the least and the greatest of each figure of some outcomes.
-func rangeRow(name cell, outcomes []outcome) []cell {
+func rangeRow(st state, name cell, outcomes []outcome) []cell {
 	span := func(write func(float64) string, between string, of func(outcome) *float64) string {
 		known := lists.Filter(outcomes, func(o outcome) bool { return of(o) != nil })
 		values := lists.Map(known, func(o outcome) float64 { return *of(o) })
@@ -74,9 +74,9 @@ func rangeRow(name cell, outcomes []outcome) []cell {
 		return strings.Join(slices.Compact([]string{write(slices.Min(values)), write(slices.Max(values))}), between)
 	}
 	signed := func(x float64) string {
-		return strings.NewReplacer("+0.00", "0.00", "-0.00", "0.00", "-", "−").Replace(fmt.Sprintf("%+.2f", x))
+		return either(x > 0, "+", "") + strings.Replace(st.digits.number(x), "-", "−", 1)
 	}
-	row := []cell{name, {text: span(fine.number, " to ", func(o outcome) *float64 { return o.expected })}}
+	row := []cell{name, {text: span(st.digits.number, " to ", func(o outcome) *float64 { return o.expected })}}
 	for k := range 2 {
 		c := cell{text: span(signed, " to ", func(o outcome) *float64 { return o.leads[k] })}
 		if ranks := span(wholeRank, "–", func(o outcome) *float64 { return o.ranks[k] }); ranks != "" {
@@ -118,11 +118,11 @@ func holdsSection(w wording, st state) []block {
 			}
 		}
 		g.strong = append(g.strong, len(g.rows))
-		g.rows = append(g.rows, rangeRow(cell{text: shownName(plan.Name)}, outcomes))
+		g.rows = append(g.rows, rangeRow(st, cell{text: shownName(plan.Name)}, outcomes))
 		scored := lists.Filter(st.Scenarios, func(s optimize.Scenario) bool { return s.Plans[i].Expected != nil })
 		for _, alike := range lists.Group(scored, func(s optimize.Scenario) string { return s.Kind }) {
 			outcomes := lists.Map(alike, func(s optimize.Scenario) outcome { return st.under(s, i) })
-			g.rows = append(g.rows, rangeRow(cell{text: kindName(alike)}, outcomes))
+			g.rows = append(g.rows, rangeRow(st, cell{text: kindName(alike)}, outcomes))
 		}
 	}
 	blocks := []block{g.withoutEmptyColumns()}
@@ -163,7 +163,8 @@ func scenarioName(s optimize.Scenario) string {
 	return cmp.Or(map[string]string{
 		calibrate.OneStage: "the share-only curve", district.Margin: "the curve with the party margin",
 		usa.DeepSouth: "the curve with a Deep South term", usa.South: "the curve with a South term",
-		district.Hispanic: "the curve with the Hispanic share",
+		district.Hispanic:      "the curve with the Hispanic share",
+		string(district.House): "the U.S. House's curve", string(district.Chambers): "the state legislatures' curve",
 	}[s.Name], "the "+s.Name+" curve")
 }
 
@@ -259,7 +260,7 @@ func scenariosSection(st state) (blocks []block) {
 		for _, s := range st.Scenarios {
 			if s.Plans[i].Expected != nil {
 				name := cell{capitalised(scenarioName(s)), scenarioRecord(s)}
-				g.rows = append(g.rows, rangeRow(name, []outcome{st.under(s, i)}))
+				g.rows = append(g.rows, rangeRow(st, name, []outcome{st.under(s, i)}))
 			}
 		}
 		if g.rows != nil {

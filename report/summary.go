@@ -19,7 +19,7 @@ func Summary(in Input) (findings, warnings []string) {
 		f := stateFinding(w, st)
 		findings = []string{f.headline, st.partSentence()}
 		findings = append(findings, lists.Map(f.answers, func(p point) string { return p.text })...)
-		if !st.hasMarks() {
+		if !st.hasMarks() && !st.Chamber {
 			findings = append(findings, otherPlans(st))
 		} else if len(st.Scenarios) > 0 {
 			findings = append(findings, reversals(st))

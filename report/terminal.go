@@ -27,7 +27,7 @@ func WriteModel(w io.Writer, m *calibrate.Model) error {
 	}
 	fmt.Fprintf(&b, "Curve: %s, %s", m.Link, describeMethod(m))
 	if m.Example {
-		b.WriteString(" (the bundled 2022 example)")
+		b.WriteString(" (" + m.Bundled.Words() + ")")
 	}
 	if m.Clusters > 0 {
 		b.WriteString("; standard errors clustered by district")

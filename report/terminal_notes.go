@@ -40,7 +40,7 @@ func tableNotes(s *optimize.Solution, states []state) []string {
 	}
 	notes = append(notes, "Bounds on shares: "+describeBounds(s)+".")
 	if s.Example {
-		notes = append(notes, "History is the bundled 2022 example.")
+		notes = append(notes, "History is that of "+s.Bundled.Words()+".")
 	}
 	return notes
 }

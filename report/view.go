@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -52,7 +53,7 @@ func statesOf(s *optimize.Solution, data *district.Data, labels labels) []state 
 		for _, plan := range solved.Plans {
 			st.sources = append(st.sources, sourceOf(data.Plans, plan.Name, st.code))
 		}
-		st.proofs, st.noProof = proofsOf(solved, st.noun, s.Held), whyNoProof(solved, notes)
+		st.proofs, st.noProof = proofsOf(solved, st.noun, s.Held, st.digits), whyNoProof(solved, notes)
 		st.conditional = len(s.Held) > 0 && (st.UnitBound == nil || !st.UnitBound.OwnCovariates)
 		states = append(states, st)
 	}
@@ -68,10 +69,11 @@ func (st state) foundScore() string {
 	if st.Sample != nil {
 		others = append(others, st.Sample.Middle[1])
 	}
-	if slices.ContainsFunc(others, func(x float64) bool { return x < found+0.001 && fine.round(x) > found }) {
-		return "about " + fine.number(found)
+	d := st.digits
+	if slices.ContainsFunc(others, func(x float64) bool { return x < found+0.001 && d.round(x) > found }) {
+		return "about " + d.number(found)
 	}
-	return fine.reached(found)
+	return d.exactly(math.Floor, found)
 }
 
 // again names a plan that has been named already.
@@ -148,7 +150,9 @@ func (st state) partSentence() string {
 }
 
 func seatDigits(st state) digits {
-	if st.hasScale() {
+	if st.hasScale() && st.Chamber {
+		return 1
+	} else if st.hasScale() {
 		return fine
 	}
 	d := justified(2, st.CeilingInterval)

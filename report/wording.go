@@ -56,8 +56,8 @@ func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording
 	if s.Opportunity {
 		w.chance, w.charts.Chance = "score", "Opportunity to elect"
 	}
-	if s.Example {
-		w.credit = "Model fitted to the 2022 U.S. House elections"
+	if m.Example {
+		w.credit = "Model fitted to " + m.Bundled.Words()
 	}
 	if anyState(states, func(st state) bool { return len(st.Plans) > figure.MaxPlans }) {
 		w.plansShown = fmt.Sprintf(" Only the first %d plans can be told apart.", figure.MaxPlans)

@@ -12,7 +12,7 @@ import (
 const (
 	aboutUnits        = "The state's units and their geography"
 	aboutPlans        = "Plans to score"
-	aboutHistory      = "Past elections, in place of the bundled ones"
+	aboutHistory      = "Past elections"
 	aboutReading      = "How to read a file"
 	aboutCurve        = "The curve"
 	aboutProblem      = "The problem"

@@ -42,6 +42,8 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 		g.StringVar(&opts.Example, "example", "", "take a bundled `state` as the units: alabama, by county")
 	})
 	g.under(aboutHistory, func() {
+		g.StringVar((*string)(&opts.History), "history", "",
+			"the bundled `elections`: house (the default), or chambers for state legislatures")
 		list(&opts.Districts, "districts",
 			"a `file` of past districts, with their outcomes unless --elections has them")
 		list(&opts.Elections, "elections",
@@ -131,11 +133,9 @@ func (a *app) ingestStage() *stage {
 	addIngestFlags(g, &opts, &texts)
 	return &stage{
 		flags: g,
-		check: func() error {
-			opts.FirstPlan = a.assess
-			return texts.parse(&opts)
-		},
+		check: func() error { return texts.parse(&opts) },
 		run: func(ctx context.Context, p *pipeline.Pipeline) error {
+			opts.FirstPlan, opts.Seats = a.assess, a.seats
 			if err := p.Ingest(ctx, opts, g.arguments()); err != nil {
 				return err
 			}

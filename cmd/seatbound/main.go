@@ -63,6 +63,7 @@ type app struct {
 	brief          bool // notices and warnings are held back
 	assess         bool // each place is settled as assess does
 	reports        bool // the command ends with the report
+	seats          int  // the setting of --seats, if the command has it
 	warned         map[string]bool
 	afterCommit    func() // may be nil
 }

@@ -73,6 +73,7 @@ func (a *app) optimizeStage() *stage {
 	return &stage{
 		flags: g, needsFolder: true,
 		check: func() error {
+			a.seats = opts.Seats
 			if a.assess {
 				opts.Assess = heldBack(g, opts)
 			}

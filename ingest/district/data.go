@@ -2,6 +2,7 @@ package district
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,9 +11,13 @@ import (
 // Data is everything that ingest validated. Its JSON form is the record of the
 // reading; the tables themselves are not part of it.
 type Data struct {
-	// Example is set when History is the bundled 2022 example.
+	// Example is set when History is a bundled one, which Bundled then names.
 	Example bool    `json:"example"`
-	Inputs  []Input `json:"inputs"`
+	Bundled Bundled `json:"history"`
+	// Other, if it is not nil, is another history, whose curve is to be among the scenarios.
+	Other *Data `json:"-"`
+
+	Inputs []Input `json:"inputs"`
 	// History holds past districts, sorted by year, state and district.
 	History []District `json:"-"`
 	Basis   Basis      `json:"basis"`            // of History
@@ -31,6 +36,31 @@ type Data struct {
 	// Warnings bear on the results, and travel with them to the report. Notes has them in parts.
 	Warnings []string `json:"warnings"`
 	Notes    []Note   `json:"notes"`
+}
+
+// Bundled names a history that is built in. It is "" for the user's own, which is null in JSON.
+type Bundled string
+
+// The bundled histories.
+const (
+	House    Bundled = "house"
+	Chambers Bundled = "chambers"
+)
+
+// MarshalJSON writes null for the user's own history.
+func (b Bundled) MarshalJSON() ([]byte, error) {
+	if b == "" {
+		return []byte("null"), nil
+	}
+	return json.Marshal(string(b))
+}
+
+// Words says which elections a bundled history has.
+func (b Bundled) Words() string {
+	if b == Chambers {
+		return "state legislatures, from 2022 to 2024"
+	}
+	return "the U.S. House, in 2022"
 }
 
 // Winner is the candidate who took a seat.

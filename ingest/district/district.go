@@ -69,6 +69,8 @@ type District struct {
 	Covariates      []Covariate // the Hispanic share, and the source's numeric columns
 	Votes           *Votes      // nil if the source has none
 	WinnerParty     Party
+	// Chamber is set in a history that pools several, as "lower" and "upper".
+	Chamber string
 }
 
 // Covariate returns the named value from Covariates. Letter case, spaces and
@@ -99,6 +101,9 @@ func (d *District) Margin() (float64, bool) {
 // String returns a name such as "2022 AL-7".
 func (d *District) String() string {
 	name := d.State + "-" + d.Name
+	if d.Chamber != "" {
+		name = d.State + " " + d.Chamber + " " + d.Name
+	}
 	if d.Year == 0 {
 		return name
 	}

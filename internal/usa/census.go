@@ -1,6 +1,8 @@
 package usa
 
 import (
+	"cmp"
+	"math"
 	"strconv"
 	"strings"
 
@@ -42,6 +44,21 @@ func Population(code string) float64 { return sumOf("state-populations.csv", cod
 
 // Seats returns a state's seats in the U.S. House since 2022.
 func Seats(code string) int { return len(rowsOf("districts.csv", code)) }
+
+// People returns a population, or else estimates it from the adults by the nation's share of those.
+func People(population, adults float64) float64 {
+	const adultShare = 0.78
+	return cmp.Or(population, adults/adultShare)
+}
+
+// IsHouse reports whether so many seats for so many people, who may be 0 if they are not known, are of the
+// U.S. House. They are if they have its size, as last decade's do, or are the state's own number for most of it.
+func IsHouse(code string, seats int, people float64) bool {
+	const leastShare, mostOff = 0.5, 0.12
+	share := cmp.Or(people/max(Population(code), 1), 1)
+	size := share * float64(Seats(code)) / float64(seats)
+	return seats == Seats(code) && share > leastShare || math.Abs(size-1) < mostOff
+}
 
 // Extent returns the corners of a box round a state, in degrees. Alaska's runs west past −180.
 // They are 0 for a place that is not one of the fifty.

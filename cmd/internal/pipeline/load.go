@@ -28,6 +28,7 @@ func (p *Pipeline) loadData(ctx context.Context, tables ...string) error {
 		if p.Data.table(districtsName).SHA256 == "" {
 			return p.damaged(ingestName, stageIngest, fmt.Errorf("it does not list %s", districtsName))
 		}
+		migrateHistory(p.Data.Example, &p.Data.Bundled)
 		for _, input := range p.Data.Inputs {
 			p.protect(input.Path)
 		}
@@ -89,6 +90,7 @@ func (m *ModelFile) check() error {
 	if m.Party != nil && math.IsNaN(m.Party.Gamma) && math.IsNaN(m.Party.Gamma0) {
 		m.Party = nil
 	}
+	migrateHistory(m.Example, &m.Bundled)
 	return m.Validate()
 }
 

@@ -1,12 +1,14 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"path/filepath"
 	"strconv"
 	"strings"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/usa"
@@ -15,6 +17,13 @@ import (
 )
 
 // This file works out, for a folder of an earlier format, what the present one stores.
+
+// migrateHistory names the only history that was bundled before format 4.
+func migrateHistory(example bool, name *district.Bundled) {
+	if example {
+		*name = cmp.Or(*name, district.House)
+	}
+}
 
 func (p *Pipeline) migrateUnits() {
 	for _, in := range p.Data.Inputs {
@@ -35,6 +44,7 @@ func (p *Pipeline) migrateUnits() {
 // migrateSolution gives each state the keys of format 4 and, before format 3, its rules.
 func (p *Pipeline) migrateSolution(ctx context.Context) error {
 	isOld := p.Solution.FormatVersion < 3
+	migrateHistory(p.Solution.Example, &p.Solution.Bundled)
 	for i := range p.Solution.States {
 		st := &p.Solution.States[i]
 		st.Skipped = append([]optimize.Skip{}, st.Skipped...)

@@ -34,6 +34,9 @@ func (p *Pipeline) Ingest(ctx context.Context, opts ingest.Options, arguments []
 	if err := shares.finish(); err != nil {
 		return err
 	}
+	if data.Bundled == district.Chambers && opts.History == "" { // the record pins what was chosen
+		arguments = append(arguments, "--history", string(data.Bundled))
+	}
 	p.Data = &IngestFile{Stamp: newStamp(arguments), Data: *data}
 	if err := p.writeTables(ctx); err != nil {
 		return err
@@ -115,6 +118,12 @@ func (p *Pipeline) Settle(
 	}
 	if err := cmp.Or(p.loadModel(), p.attachEnsembles(ctx)); err != nil {
 		return opts, err
+	}
+	if p.Data.Example && (opts.Scenarios || opts.Assess != nil) {
+		other := map[district.Bundled]district.Bundled{district.House: district.Chambers}[p.Data.Bundled]
+		if p.Data.Other, err = ingest.Read(ctx, ingest.Options{History: other}); err != nil {
+			return opts, err
+		}
 	}
 	if p.analysis, err = optimize.Settle(ctx, &p.Data.Data, &p.Model.Model, opts); err != nil {
 		return opts, err

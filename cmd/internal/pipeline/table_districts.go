@@ -33,6 +33,7 @@ const (
 	demColumn       = "dem_votes"
 	repColumn       = "rep_votes"
 	partyColumn     = "winner_party"
+	chamberColumn   = "chamber"
 )
 
 // partyCodes are by [district.Party].
@@ -89,6 +90,10 @@ func districtColumns(districts []district.District) []columnar.Column {
 	if slices.ContainsFunc(parties, func(code string) bool { return code != "" }) {
 		columns = append(columns, columnar.Texts(partyColumn, parties))
 	}
+	if n > 0 && districts[0].Chamber != "" {
+		chambers := lists.Map(districts, func(d district.District) string { return d.Chamber })
+		columns = append(columns, columnar.Texts(chamberColumn, chambers))
+	}
 	return columns
 }
 
@@ -124,9 +129,10 @@ func (p *Pipeline) readDistricts(ctx context.Context, name string) error {
 	}
 	return p.eachRow(ctx, name, fixedColumns, func(columns []table.Column) rowReader {
 		dem, rep, planOf := named(columns, demColumn), named(columns, repColumn), named(columns, "plan")
-		party := named(columns, partyColumn)
+		party, chamber := named(columns, partyColumn), named(columns, chamberColumn)
 		return func(row []table.Cell) error {
 			d := readDistrict(columns, row)
+			d.Chamber = chamber(row).String()
 			d.WinnerParty = district.Party(max(slices.Index(partyCodes, party(row).String()), 0))
 			if !dem(row).Blank() {
 				d.Votes = &district.Votes{Dem: number(dem(row)), Rep: number(rep(row))}

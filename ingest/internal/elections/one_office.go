@@ -21,7 +21,7 @@ import (
 // or else the House, or else the only office that has districts.
 func keepOneOffice(f *source.File) (*source.File, error) {
 	column, err := f.Take(heading.Office)
-	if column == nil {
+	if column == nil || f.Pooled && column == f.Peek(heading.Chamber) {
 		return f, err
 	}
 	office := frame.Memo(column, func(row int) string { return officeOf(column.Text(row)) })

@@ -104,6 +104,7 @@ var (
 		level upper lower subdistrict (map|plan)(type|name)?`)
 	// Version has those of them that can only mean another plan, or another chamber's.
 	Version = newRole("plan", `(map|plan|scenario)(type|name|id)? chamber body`)
+	Chamber = newRole("chamber", `chamber`, `body`)
 	Office  = newRole("office", `office office(name|title)`, `chamber`)
 )
 
@@ -111,7 +112,7 @@ var (
 func Names() []string {
 	return lists.Map([]Role{
 		Year, State, District, Geoid, County, Population, VAP, BVAP, HVAP, Share, Dem, Rep,
-		Winner, Race, Candidate, Party, Votes, Stage, Office, Members, Draw, Plan, Note,
+		Winner, Race, Candidate, Party, Votes, Stage, Office, Chamber, Members, Draw, Plan, Note,
 	}, func(r Role) string { return r.Name })
 }
 

@@ -9,9 +9,11 @@ import (
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/districts"
 	"github.com/seatbound/seatbound/ingest/internal/elections"
+	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/people"
 	"github.com/seatbound/seatbound/ingest/internal/seats"
 	"github.com/seatbound/seatbound/ingest/internal/source"
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/words"
 )
@@ -41,13 +43,18 @@ func Read(ctx context.Context, files Files) (*History, error) {
 		files: files, seen: map[seats.Key]seats.Origin{}, shared: map[seats.Key]bool{},
 		Unmatched: district.Unmatched{Districts: []string{}, Outcomes: []string{}, Members: []string{}},
 	}
-	var errs []error
-	var members []elections.Member
-	for _, f := range slices.Concat(files.Districts, files.Elections, files.Members) {
-		err := f.Load(ctx)
-		if err == nil {
-			err = f.Widen()
+	all := slices.Concat(files.Districts, files.Elections, files.Members)
+	errs := lists.Map(all, func(f *source.File) error {
+		if err := f.Load(ctx); err != nil {
+			return err
 		}
+		return f.Widen()
+	})
+	pooled := errors.Join(errs...) == nil && files.arePooled()
+	var members []elections.Member
+	for i, f := range all {
+		err := errs[i]
+		f.Pooled = pooled
 		if err == nil && f.Kind == district.MembersFile {
 			var more []elections.Member
 			more, err = elections.ReadMembers(f)
@@ -55,7 +62,7 @@ func Read(ctx context.Context, files Files) (*History, error) {
 		} else if err == nil {
 			err = h.readFile(f)
 		}
-		errs = append(errs, err)
+		errs[i] = err
 	}
 	if err := errors.Join(errs...); err != nil {
 		return nil, err
@@ -66,6 +73,20 @@ func Read(ctx context.Context, files Files) (*History, error) {
 	seats.Sort(h.Districts)
 	h.Notes = append(h.Notes, seats.Skips("", h.Districts)...)
 	return h, h.join()
+}
+
+// arePooled reports whether the tables that count people name several chambers.
+func (files Files) arePooled() bool {
+	chambers := map[string]bool{}
+	for _, f := range slices.Concat(files.Districts, lists.Filter(files.Elections, people.Present)) {
+		if c := f.Peek(heading.Chamber); c != nil {
+			for _, v := range c.Values() {
+				chambers[seats.ChamberIn(c, v.Row)] = true
+			}
+		}
+	}
+	delete(chambers, "")
+	return len(chambers) > 1
 }
 
 func (h *History) warn(format string, args ...any) { h.Notes.Add(district.AboutData, format, args...) }

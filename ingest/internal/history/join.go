@@ -58,7 +58,7 @@ func (h *History) indexResults() map[seats.Key]*elections.Result {
 		}
 		if r.Counted {
 			h.Winners = append(h.Winners, district.Winner{
-				Year: r.Key.Year, State: r.Key.State, District: r.Key.Name,
+				Year: r.Key.Year, State: r.Key.State, District: strings.TrimSpace(r.Key.Body + " " + r.Key.Name),
 				Candidate: r.Candidate, Outcome: r.Outcome,
 			})
 		}
@@ -202,7 +202,8 @@ func (h *History) alignCase() {
 		return
 	}
 	fold := func(k seats.Key) seats.Key {
-		return seats.Key{Year: k.Year, State: k.State, Name: strings.ToUpper(k.Name)}
+		k.Name = strings.ToUpper(k.Name)
+		return k
 	}
 	districts, spellings := map[seats.Key][]seats.Key{}, map[seats.Key]int{}
 	for key := range h.seen {

@@ -18,7 +18,7 @@ import (
 
 // Columns are the columns of a table's key. Any but Main may be nil.
 type Columns struct {
-	Year, State *frame.Column
+	Year, State, Chamber *frame.Column
 	// Main gives the district: by a label, or else by a GEOID.
 	Main *frame.Column
 	// Geoid is Main if that holds GEOIDs, or another column that gives the state.
@@ -30,7 +30,7 @@ type Columns struct {
 
 // All returns the columns that the table has.
 func (c Columns) All() []*frame.Column {
-	all := []*frame.Column{c.State, c.Main, c.Geoid, c.Year}
+	all := []*frame.Column{c.State, c.Main, c.Geoid, c.Year, c.Chamber}
 	return slices.DeleteFunc(all, func(c *frame.Column) bool { return c == nil })
 }
 
@@ -47,6 +47,12 @@ func FindColumns(f *source.File) (Columns, error) {
 	}
 	if err := errors.Join(errs[:]...); err != nil {
 		return c, err
+	}
+	if f.Pooled {
+		c.Chamber = f.Peek(heading.Chamber)
+	}
+	if f.Pooled && c.Chamber == nil {
+		return c, f.Lacks("chamber, of which the districts have several", heading.Chamber)
 	}
 	if c.Main == nil && c.Geoid == nil {
 		c.Main = cmp.Or(lastResort(f), onlySeats(f, c.State))
@@ -74,6 +80,7 @@ func FindColumns(f *source.File) (Columns, error) {
 func (c Columns) record(f *source.File) {
 	f.Record(heading.Year.Name, c.Year)
 	f.Record(heading.State.Name, c.State)
+	f.Record(heading.Chamber.Name, c.Chamber)
 	if c.labelled {
 		f.Record(heading.District.Name, c.Main)
 	}
@@ -229,4 +236,21 @@ func Years(c *frame.Column) func(row int) int {
 // FailYear records that a cell is no year.
 func FailYear(f *source.File, row int, c *frame.Column) {
 	f.Fail(row, c, "%s is neither a four-digit year nor a Congress", c.Quote(row))
+}
+
+var (
+	lowerChamber = heading.Pattern(`(state)?(lower.*|house.*|assembly) sldl hd?`)
+	upperChamber = heading.Pattern(`(state)?(upper.*|senate) sldu sd?`)
+)
+
+// ChamberIn returns one name for all the spellings of a chamber.
+func ChamberIn(c *frame.Column, row int) string {
+	switch name := heading.Squash(c.Text(row)); {
+	case lowerChamber.MatchString(name):
+		return "lower"
+	case upperChamber.MatchString(name):
+		return "upper"
+	default:
+		return name
+	}
 }

@@ -20,19 +20,20 @@ import (
 type Key struct {
 	Year        int // 0 if the source has none
 	State, Name string
+	Body        string // the chamber, in a history that pools several
 }
 
 // KeyOf returns a district's key.
-func KeyOf(d *district.District) Key { return Key{d.Year, d.State, d.Name} }
+func KeyOf(d *district.District) Key { return Key{d.Year, d.State, d.Name, d.Chamber} }
 
 // Apply gives a district this key.
 func (k Key) Apply(d district.District) district.District {
-	d.Year, d.State, d.Name = k.Year, k.State, k.Name
+	d.Year, d.State, d.Name, d.Chamber = k.Year, k.State, k.Name, k.Body
 	return d
 }
 
-// Chamber returns the key without its district, which all of a state's seats in a year share.
-func (k Key) Chamber() Key { return Key{k.Year, k.State, ""} }
+// Chamber returns the key without its district, which all of a chamber's seats in a year share.
+func (k Key) Chamber() Key { return Key{k.Year, k.State, "", k.Body} }
 
 // String returns a name such as "2022 AL-7".
 func (k Key) String() string {
@@ -40,9 +41,10 @@ func (k Key) String() string {
 	return d.String()
 }
 
-// Compare orders keys by year, state and district.
+// Compare orders keys by year, state, chamber and district.
 func Compare(a, b Key) int {
-	return cmp.Or(a.Year-b.Year, strings.Compare(a.State, b.State), label.Compare(a.Name, b.Name))
+	return cmp.Or(a.Year-b.Year, strings.Compare(a.State, b.State), strings.Compare(a.Body, b.Body),
+		label.Compare(a.Name, b.Name))
 }
 
 // Sort puts districts in the order of their keys.
@@ -78,12 +80,12 @@ func Skips(plan string, districts []district.District) (notes note.List) {
 	for i := range districts {
 		key := KeyOf(&districts[i])
 		if key.Chamber() != last.Chamber() {
-			last = Key{key.Year, key.State, "0"}
+			last = Key{key.Year, key.State, "0", key.Body}
 		}
 		previous, err1 := strconv.Atoi(last.Name)
 		number, err2 := strconv.Atoi(key.Name)
-		if err1 == nil && err2 == nil && number > previous+1 {
-			skipped = append(skipped, Key{key.Year, key.State, strconv.Itoa(previous + 1)}.String())
+		if err1 == nil && err2 == nil && number > previous+1 && key.Body == "" { // a senate may elect by halves
+			skipped = append(skipped, Key{key.Year, key.State, strconv.Itoa(previous + 1), ""}.String())
 		}
 		last = key
 	}

@@ -55,6 +55,7 @@ func Read(f *source.File) (*Table, error) {
 	}
 	t.readNames()
 	t.readYears()
+	t.readChambers()
 	t.findOnlySeats()
 	t.checkNames()
 	for i := range t.Rows {
@@ -179,6 +180,15 @@ func (t *Table) readYears() {
 		r.Year = yearOf(row)
 		if r.Year == 0 && t.Year != nil && r.Status == Seat {
 			t.failOrTotal(row, func() { FailYear(t.file, row, t.Year) })
+		}
+	}
+}
+
+func (t *Table) readChambers() {
+	for row := 0; t.Chamber != nil && row < len(t.Rows); row++ {
+		t.Rows[row].Body = ChamberIn(t.Chamber, row)
+		if t.Chamber.Missing(row) && t.Rows[row].Status == Seat {
+			t.fail(row, t.Chamber, "the chamber is blank")
 		}
 	}
 }

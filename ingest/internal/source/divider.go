@@ -77,7 +77,10 @@ func CheckOnePlan[K comparable](f *File, rows []int, chamberOf func(i int) K) er
 }
 
 func (f *File) dividedIntoPlans(c *frame.Column) error {
-	if f.Kind != district.PlanFile {
+	if f.Kind == district.DistrictsFile {
+		pool := "if those are chambers, pool them with " + Flag("--column", heading.Chamber.Name, c.Name())
+		return f.Divided(c, "contests or plans", pool)
+	} else if f.Kind != district.PlanFile {
 		return f.Divided(c, "contests or plans", "")
 	}
 	return f.Divided(c, "plans", "score each with "+Flag("--column", heading.Plan.Name, c.Name()))

@@ -58,6 +58,8 @@ type File struct {
 	Bundled []byte
 	// LastResort is the state to take if nothing else gives one, or "".
 	LastResort string
+	// Pooled is set for a file of a history that has several chambers.
+	Pooled bool
 	// Format and Member are as the table reader gives them.
 	Format, Member string
 	// Title is as the table reader gives it.

@@ -34,7 +34,7 @@ func In(p *place.Place, m *calibrate.Model, draws []Draw) (*Local, error) {
 	for _, plan := range p.Plans {
 		sources = append(sources, plan.Districts)
 	}
-	sources = append(sources, p.Latest, []district.District{{State: p.State}})
+	sources = append(sources, p.Own(), []district.District{{State: p.State}})
 
 	l := &Local{Model: m, Draws: draws}
 	if err := l.Check(p); err != nil {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/optimize/internal/stats"
@@ -75,6 +77,26 @@ func (r Rows) Score(ctx context.Context) (stats.Series, error) {
 		score[i] = r.Under(r.own(r.local.Draws[i]))
 	}
 	return score, ctx.Err()
+}
+
+// SeatsRange holds the middle 95% of the seats won. It joins the luck of each seat to the
+// doubt about the curve, by mixing the seats' distributions under the first draws.
+func (r Rows) SeatsRange() (middle [2]int) {
+	const mostDraws, mostWork = 500, 20_000_000
+	seats, draws := len(r.shares), r.local.Draws
+	if len(draws) > 1 {
+		draws = draws[1:min(len(draws), 1+mostDraws, 2+mostWork/(seats*seats))]
+	}
+	mixed := make([]float64, seats+1)
+	for _, d := range draws {
+		r.local = r.local.At(d)
+		floats.AddScaled(mixed, 1/float64(len(draws)), stats.SeatChances(r.Chances()))
+	}
+	for _, below := range floats.CumSum(mixed, mixed)[:seats] {
+		middle[0] += lists.OneIf(below < 0.025)
+		middle[1] += lists.OneIf(below < 0.975)
+	}
+	return middle
 }
 
 // LikeUnits returns the score that the districts would have if they were made of the units. It

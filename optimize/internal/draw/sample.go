@@ -55,7 +55,7 @@ func (r *recorder) record(next *redraw.Draw, outlines *measure.Outlines, scorer 
 }
 
 // Chains have had time to meet after patientSteps for each seat. If they keep apart, each is cut to briefSteps.
-const patientSteps, briefSteps = 400, 60
+const patientSteps, briefSteps = 400, 30
 
 // Run draws a sample. Missing a rule is a result, and no error.
 func Run(ctx context.Context, r Request) (Sample, error) {
@@ -107,16 +107,19 @@ func (r Request) judge(chains []*recorder) mixing.Trust {
 	return mixing.Judge(lists.Map(chains, func(r *recorder) []float64 { return r.scores }), 0, r.Seats, r.Goal)
 }
 
-// widen cuts the chains short, and adds as many again from starts of their own, until the sample has settled.
+// widen cuts the chains short, and adds others from starts of their own until the sample has settled.
+// Past manyChains, it gives up if the errors are too large for mostChains to mend.
 func (r Request) widen(ctx context.Context, chains []*recorder) ([]*recorder, error) {
-	const mostBatches = 24
-	length, batch := min(briefSteps*r.Seats, chains[len(chains)-1].Plans), len(chains)
+	const leastBatch, manyChains, mostChains = 8, 200, 1200
+	length := min(briefSteps*r.Seats, chains[len(chains)-1].Plans)
 	for _, c := range chains {
 		c.Plans, c.scores = length, c.scores[:length]
 	}
-	for range mostBatches {
+	for tried, needed := len(chains), 0.0; tried < mostChains && (tried < manyChains || needed < 2*mostChains); {
 		r.Sampling.Seed += 1 << 32
-		r.Sampling.Chains = batch
+		r.Sampling.Chains = max(leastBatch, tried/5)
+		r.Sampling.Plans = r.Sampling.Chains * length
+		tried += r.Sampling.Chains
 		plans, err := Steering{Problem: r.Problem, Sampling: r.Sampling}.approach(ctx, r.Rules, nil)
 		r.Initial = assignments(lists.Filter(plans, r.Rules.MetBy))
 		if err != nil || len(r.Initial) == 0 {
@@ -124,10 +127,15 @@ func (r Request) widen(ctx context.Context, chains []*recorder) ([]*recorder, er
 		}
 		r.Sampling.Chains, r.Sampling.Plans = len(r.Initial), len(r.Initial)*length
 		more, err := r.record(ctx, nil)
-		chains = append(chains, more...)
-		if err != nil || r.judge(chains).Enough() || len(chains)*length >= mixing.MostPlans {
-			return chains, err
+		if err != nil {
+			return nil, err
 		}
+		chains = append(chains, more...)
+		trust := r.judge(chains)
+		if trust.Enough() || len(chains)*length >= mixing.MostPlans {
+			break
+		}
+		needed = float64(tried) * trust.Excess * trust.Excess
 	}
 	return chains, nil
 }

@@ -50,8 +50,10 @@ var advised, passable = standard{1.01, 400}, standard{1.05, 100}
 type Trust struct {
 	Diagnosis
 	// Errors are the standard errors of the median and of the ends of the middle 95%, or nil.
-	Errors        []float64
-	precise       bool // those are small enough
+	Errors []float64
+	// Excess is how many times too large the largest is for the sample to have settled.
+	Excess float64
+
 	goal          Goal
 	standard      standard
 	measured      bool // if not, the Diagnosis says nothing
@@ -74,7 +76,7 @@ func Judge(scores [][]float64, stuck, seats int, goal Goal) Trust {
 		t.Errors = lists.Map([]float64{0.5, 0.025, 0.975}, func(p float64) float64 {
 			return quantileError(scores, sorted, p)
 		})
-		t.precise = slices.Max(t.Errors) <= max(mostError, mostErrorShare*sorted.Quantile(0.5))
+		t.Excess = slices.Max(t.Errors) / max(mostError, mostErrorShare*sorted.Quantile(0.5))
 	}
 	return t
 }
@@ -94,7 +96,7 @@ func (t Trust) Figures() (rHat, size *float64) {
 func (t Trust) Mixed() bool { return t.onePlan || t.doubt() == "" && t.stuck == 0 }
 
 // Settled reports whether the sample has mixed, or else its chains differ by less than a reader would see.
-func (t Trust) Settled() bool { return t.Mixed() || t.precise }
+func (t Trust) Settled() bool { return t.Mixed() || t.isPrecise() }
 
 // KeepApart reports whether chains that have had time to meet still have not. More chains then tell more than
 // longer ones would.
@@ -103,7 +105,9 @@ func (t Trust) KeepApart() bool { return t.measured && t.RHat > apart }
 // Enough reports whether the sample has met its goal, or more plans would tell no more.
 func (t Trust) Enough() bool { return !t.measured || t.chains == 1 || !t.isInDoubt() }
 
-func (t Trust) isInDoubt() bool { return t.doubt() != "" && (t.goal != UntilSettled || !t.precise) }
+func (t Trust) isPrecise() bool { return t.Errors != nil && t.Excess <= 1 }
+
+func (t Trust) isInDoubt() bool { return t.doubt() != "" && (t.goal != UntilSettled || !t.isPrecise()) }
 
 // doubt says why the chains are too short, or is "".
 func (t Trust) doubt() string {

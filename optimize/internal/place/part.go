@@ -17,8 +17,6 @@ const (
 	mostShare = 0.8
 	// With nearShare, a table of districts passes for the state, since its counts may be rounded or adjusted.
 	nearShare = 0.98
-	// adultShare is the nation's, and stands in for a state's where only adults are counted.
-	adultShare = 0.78
 )
 
 // Part is a place that is not a whole state.
@@ -49,7 +47,7 @@ func (p *Place) Counts() (sum district.Unit) {
 }
 
 // people estimates a place's population. It is 0 if nothing tells.
-func (p *Place) people() float64 { return cmp.Or(p.Counts().Population, p.Counts().VAP/adultShare) }
+func (p *Place) people() float64 { return usa.People(p.Counts().Population, p.Counts().VAP) }
 
 // findPart returns nil for a whole state.
 func (p *Place) findPart(data *district.Data) *Part {
@@ -85,12 +83,38 @@ func (p *Place) assumedSeats() (notes note.List) {
 	return notes
 }
 
-// HasSmallerDistricts reports whether the districts are far smaller than those of the state's history.
-func (p *Place) HasSmallerDistricts() bool {
-	past, share := float64(len(p.Latest)), 1.0
+// HasSmallerDistricts reports whether the districts are far smaller than if the state had so many.
+func (p *Place) HasSmallerDistricts(seats int) bool {
+	share := 1.0
 	if p.Part != nil && p.Part.Share > 0 {
-		adults := lists.Sum(p.Latest, func(d district.District) float64 { return d.VAP })
-		share = min(p.people()/cmp.Or(adults/adultShare, usa.Population(p.State)), 1)
+		share = min(p.Part.Share, 1)
 	}
-	return past > 0 && float64(p.Seats) > share*(math.Floor(1.5*past)+1)
+	return seats > 0 && float64(p.Seats) > share*(math.Floor(1.5*float64(seats))+1)
+}
+
+// IsHouse reports whether the seats are of the U.S. House.
+func (p *Place) IsHouse() bool { return usa.IsHouse(p.State, p.Seats, p.people()) }
+
+// IsChamber reports whether they are those of another body of the whole state.
+func (p *Place) IsChamber() bool { return !p.HasOwnSeats() && !p.IsHouse() }
+
+// chooseChamber sets Latest to the whole chamber of so many seats, or else to the largest.
+// A senate that elects half its seats at a time is not whole.
+func (p *Place) chooseChamber(seats int) {
+	const leastShare = 0.75
+	for _, chamber := range lists.Group(p.Past, func(d district.District) string { return d.Chamber }) {
+		adults := lists.Sum(chamber, func(d district.District) float64 { return d.VAP })
+		isWhole := chamber[0].Chamber == "" || adults == 0 || adults > leastShare*usa.CensusOf(p.State).Adults
+		if isWhole && (len(chamber) == seats || len(chamber) > len(p.Latest) && (seats == 0 || len(p.Latest) != seats)) {
+			p.Latest = chamber
+		}
+	}
+}
+
+// Own returns the seats of history that are most like the place's: its own chamber's, or else all of its state's.
+func (p *Place) Own() []district.District {
+	if len(p.Latest) == p.Seats {
+		return p.Latest
+	}
+	return p.Past
 }

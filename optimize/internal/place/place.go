@@ -31,9 +31,12 @@ type Place struct {
 	HasPlan bool
 	Later   []district.Plan
 
-	Latest   []district.District // the districts of history's latest year
-	Units    *district.Units     // may be nil
-	Ensemble *district.Ensemble  // may be nil
+	// Past has the state's districts in history's latest year or, if that pools chambers, in each one's.
+	// Latest has those of them that are one whole chamber: that of the place's own size, if there is one.
+	Past, Latest []district.District
+
+	Units    *district.Units    // may be nil
+	Ensemble *district.Ensemble // may be nil
 	// Tolerance is set if there are units.
 	Tolerance rules.Rule
 
@@ -72,11 +75,12 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 		return nil, nil, err
 	}
 	var places []*Place
-	var seatless []string
+	var seatless, chosen []string
 	for _, code := range codes {
 		p := byCode[code]
 		seats, err := p.agreedSeats(r.Seats)
 		assumed := seats == 0
+		p.chooseChamber(seats)
 		seats = cmp.Or(seats, len(p.Latest))
 		unitsAlone := len(p.Plans) == 0 && p.Ensemble == nil
 		if seats == 0 || unitsAlone && len(data.Plans) > 0 && len(codes) > 1 {
@@ -87,8 +91,14 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 		p.Err = err
 		if assumed && p.HasOwnSeats() {
 			p.Notes = append(p.Notes, p.assumedSeats()...)
+		} else if assumed && p.Latest[0].Chamber != "" {
+			chosen = append(chosen, code)
 		}
 		places = append(places, p)
+	}
+	if chosen != nil {
+		notes.Add(district.AboutData, "Nothing gives the number of seats in %s, so history's largest chamber "+
+			"there is analysed.", words.List(chosen, 12)).Try("seats", "Give %s or a --plan for another.").Altering("")
 	}
 	switch {
 	case len(places) == 0:
@@ -149,11 +159,15 @@ func gather(data *district.Data, r Request) (byCode map[string]*Place, notes not
 	}
 	var lapsed []string
 	for code, districts := range byState(data.History) {
-		latest := slices.DeleteFunc(districts, func(d district.District) bool { return d.Year != year })
+		years := map[string]int{"": year}
+		for _, d := range districts {
+			years[d.Chamber] = max(years[d.Chamber], d.Year)
+		}
+		latest := slices.DeleteFunc(districts, func(d district.District) bool { return d.Year != years[d.Chamber] })
 		if len(latest) == 0 {
 			lapsed = append(lapsed, code)
 		} else if fromHistory || byCode[code] != nil {
-			at(code).Latest = latest
+			at(code).Past = latest
 		}
 	}
 	if fromHistory && len(lapsed) > 0 && len(r.States) == 0 {
@@ -226,11 +240,11 @@ func (p Place) settled(data *district.Data, seats int, r Request) *Place {
 	case p.Ensemble != nil && (len(data.Plans) == 0 || !scoresLatest):
 		p.Share, p.Basis = p.Ensemble.Share, p.Ensemble.Basis
 	default:
-		p.Share, p.Basis = StatewideShare(p.Latest), data.Basis
+		p.Share, p.Basis = StatewideShare(p.Own()), data.Basis
 	}
 	if scoresLatest {
 		p.Plans = []district.Plan{{Name: "enacted", Basis: data.Basis, Contest: data.Contest, Districts: p.Latest}}
-	} else if wantsLatest && len(p.Latest) > 0 {
+	} else if wantsLatest && len(p.Latest) > 0 && p.Latest[0].Chamber == "" {
 		p.Notes.Add(district.AboutPlan, "the enacted plan has %s, not %d, so it is not scored.",
 			words.Count(len(p.Latest), "district"), seats).Altering("seats")
 	} else if isMost && len(p.Plans) == 0 && len(p.Latest) == seats {
@@ -239,7 +253,11 @@ func (p Place) settled(data *district.Data, seats int, r Request) *Place {
 	}
 	if p.Units != nil {
 		var notes note.List
-		p.Tolerance, notes = settleTolerance(p.Units, p.Plans, r.Tolerance)
+		widening := p.Plans
+		if r.FirstPlan && p.IsChamber() { // whose plan is unequal only for being put on whole units
+			widening = nil
+		}
+		p.Tolerance, notes = settleTolerance(p.Units, widening, r.Tolerance)
 		p.Notes = append(p.Notes, notes...)
 	}
 	return &p
