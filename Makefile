@@ -163,28 +163,33 @@ $(shell rm -f $(call quote,$(warned)))
 endif
 
 $(DIR)/ingest.json: $(filter bin/seatbound,$(SEATBOUND)) $(call stale,ingest,ingest.json)
-	$(SEATBOUND) ingest --dir $(call quote,$(DIR)) $(ingest_args)
+	$(hushed)$(SEATBOUND) ingest --dir $(call quote,$(DIR)) $(ingest_args) $(hush)
 	$(call remember,ingest,ingest.json)
 
 $(DIR)/model.json: $(DIR)/ingest.json $(call stale,calibrate,model.json)
-	$(SEATBOUND) calibrate --dir $(call quote,$(DIR)) $(calibrate_args)
+	$(hushed)$(SEATBOUND) calibrate --dir $(call quote,$(DIR)) $(calibrate_args) $(hush)
 	$(call remember,calibrate,model.json)
 
 $(DIR)/solution.json: $(DIR)/model.json $(call stale,optimize,solution.json)
-	$(SEATBOUND) optimize --dir $(call quote,$(DIR)) $(optimize_args) > /dev/null
+	$(hushed)$(SEATBOUND) optimize --dir $(call quote,$(DIR)) $(optimize_args) $(or $(hush),> /dev/null)
 	$(call remember,optimize,solution.json)
 
 $(DIR)/report.html: $(DIR)/solution.json $(call stale,report,report.html)
-	$(SEATBOUND) report --dir $(call quote,$(DIR))
+	$(hushed)$(SEATBOUND) report --dir $(call quote,$(DIR)) $(hush)
 	$(call remember,report,report.html)
 
+# With no variables, the survey's stages print only what goes wrong. Its report has their warnings.
+ifeq ($(ingest_args)$(calibrate_args)$(optimize_args)$(filter-out all,$(MAKECMDGOALS)),)
+hush = 2>&1 > /dev/null) || { printf '%s\n' "$$said" >&2; exit 1; }
+hushed = said=$$(
+.SILENT:
+endif
 ifeq ($(ingest_args)$(calibrate_args)$(optimize_args),)
 all: alabama
 endif
 
 alabama: $(DIR)/report.html
-	@printf '\n%s\n' 'That was a rough survey of all 50 states. Next is the Alabama example, by a better curve that allows for party.'
-	@$(MAKE) --no-print-directory WITHIN=yes DIR=$(call in_dir,alabama) EXAMPLE=alabama assess
+	@$(MAKE) --silent --no-print-directory WITHIN=yes DIR=$(call in_dir,alabama) EXAMPLE=alabama assess
 
 # `make assess UNITS=...` is the command of that name, which runs whole or not at all.
 assess_args = $(ingest_args) $(calibrate_args) $(optimize_args)

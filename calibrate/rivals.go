@@ -15,12 +15,12 @@ import (
 // Rival is a curve that could have been used in place of another.
 type Rival struct {
 	// Term is OneStage for the share alone, TwoStage, the covariate that is added, a published
-	// curve's name, or that of the bundled history to which the model's own form is fitted.
+	// curve's name, or that of the link or the bundled history with which the model's own form is fitted.
 	Term string
 	*Model
 }
 
-// Rivals fits every other curve that history allows, to the states and years of a model and with its link.
+// Rivals fits every other curve that history allows, to the states and years of a model.
 // The published curves of the winner's race follow. A model of opportunity has no rivals.
 func Rivals(ctx context.Context, data *district.Data, m *Model) (rivals []Rival) {
 	if m.Opportunity {
@@ -28,7 +28,11 @@ func Rivals(ctx context.Context, data *district.Data, m *Model) (rivals []Rival)
 	}
 	opts := Options{Link: m.Link, States: m.States, Years: m.Years}
 	add := func(term string, other *Model) {
-		if !other.Opportunity && (other.Link != m.Link || !floats.EqualApprox(other.Coefficients(), m.Coefficients(), 1e-9)) {
+		isAlike := func(m *Model) bool {
+			return other.Link == m.Link && floats.EqualApprox(other.Coefficients(), m.Coefficients(), 1e-9)
+		}
+		isListed := slices.ContainsFunc(rivals, func(r Rival) bool { return isAlike(r.Model) })
+		if !other.Opportunity && !isAlike(m) && !isListed {
 			rivals = append(rivals, Rival{term, other})
 		}
 	}
@@ -43,6 +47,11 @@ func Rivals(ctx context.Context, data *district.Data, m *Model) (rivals []Rival)
 			add(term.Name, t.Model)
 		}
 	}
+	for _, link := range []string{"probit", "logit", "cauchit"} {
+		if t, err := fitForm(ctx, data, Options{Link: link, States: m.States, Years: m.Years}, m); err == nil {
+			add(link, t.Model)
+		}
+	}
 	if other := refit(ctx, data, m); other != nil {
 		add(string(other.Bundled), other)
 	}
@@ -52,18 +61,25 @@ func Rivals(ctx context.Context, data *district.Data, m *Model) (rivals []Rival)
 	return rivals
 }
 
+// fitForm fits a curve with the stages and the covariates of a model.
+// Under a link that two stages cannot take, the party margin stands in for the first.
+func fitForm(ctx context.Context, data *district.Data, opts Options, m *Model) (*trial, error) {
+	switch {
+	case m.Party != nil && againstStages(opts.Link, 0) != "":
+		return fitTerms(ctx, data, opts, []Covariate{margin})
+	case m.Party != nil:
+		return fitStages(ctx, data, opts)
+	}
+	return fitTerms(ctx, data, opts, m.Covariates)
+}
+
 // refit fits a model's form to the other history, or returns nil. Its record is in this history's seats.
 func refit(ctx context.Context, data *district.Data, m *Model) *Model {
 	own, err := selectSample(data, Options{}, nil)
 	if data.Other == nil || err != nil {
 		return nil
 	}
-	var t *trial
-	if opts := (Options{Link: m.Link}); m.Party != nil {
-		t, err = fitStages(ctx, data.Other, opts)
-	} else {
-		t, err = fitTerms(ctx, data.Other, opts, m.Covariates)
-	}
+	t, err := fitForm(ctx, data.Other, Options{Link: m.Link}, m)
 	if err != nil {
 		return nil
 	}

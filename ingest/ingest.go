@@ -7,7 +7,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -19,9 +18,6 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/geography"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/history"
-	"github.com/seatbound/seatbound/ingest/internal/label"
-	"github.com/seatbound/seatbound/ingest/internal/plans"
-	"github.com/seatbound/seatbound/ingest/internal/seats"
 	"github.com/seatbound/seatbound/ingest/internal/source"
 	"github.com/seatbound/seatbound/ingest/internal/units"
 	"github.com/seatbound/seatbound/internal/lists"
@@ -55,6 +51,9 @@ func Read(ctx context.Context, opts Options) (*Data, error) {
 		Example: len(opts.Districts)+len(opts.Elections) == 0,
 		Plans:   []Plan{}, Units: []Units{}, Ensembles: []Ensemble{},
 	}}
+	if err := j.openFolders(ctx); err != nil {
+		return nil, err
+	}
 	var past *history.History
 	var historyErr error
 	if j.data.Example { // which one may depend on the plans
@@ -159,55 +158,6 @@ func (j *job) isOtherBody() bool {
 	return len(seats) > 0 && !slices.ContainsFunc(slices.Collect(maps.Keys(seats)), func(state string) bool {
 		return usa.IsHouse(state, seats[state], people[state])
 	})
-}
-
-func (j *job) readPlans(ctx context.Context) error {
-	var errs []error
-	for place, f := range j.files.plans {
-		f.LastResort = j.onlyState()
-		found, err := plans.Read(ctx, f, j.known())
-		if why := geography.Explain(ctx, f, err); why != nil && place > 0 && j.opts.FirstPlan {
-			first, _, _ := strings.Cut(why.Error(), "\n")
-			j.notes.Add(district.AboutSkipped, "is not scored: %s.", first).Of(f.Stem()).Altering("plan")
-		} else {
-			errs = append(errs, why)
-		}
-		for i := 0; i < len(found) && err == nil; i++ {
-			j.addPlan(found[i])
-		}
-		if err == nil && len(found) == 1 {
-			f.Log.Plan = j.data.Plans[len(j.data.Plans)-1].Name
-		}
-	}
-	if err := errors.Join(errs...); err != nil {
-		return err
-	}
-	return j.givePlanVotes()
-}
-
-func (j *job) onlyState() string {
-	if len(j.states) != 1 {
-		return ""
-	}
-	return j.states[0].State
-}
-
-// addPlan keeps the plans' names distinct, since they key every output.
-func (j *job) addPlan(plan Plan) {
-	name := plan.Name
-	isTaken := func(p Plan) bool { return strings.EqualFold(p.Name, plan.Name) }
-	for n := 2; slices.ContainsFunc(j.data.Plans, isTaken); n++ {
-		plan.Name = fmt.Sprintf("%s (%d)", name, n)
-	}
-	if plan.Name != name {
-		j.notes.Add(district.AboutData, "Two plans are named %q; the later one is shown as %q.", name, plan.Name)
-	}
-	j.notes = append(j.notes, seats.Skips(plan.Name, plan.Districts)...)
-	if slices.ContainsFunc(plan.Districts, func(d District) bool { return d.Name == label.AtLarge && d.VAP == 0 }) {
-		j.notes.Add(district.AboutData, "has a district 0, which counts as a seat.").Of(plan.Name).
-			Advice = "Remove it if it is a total."
-	}
-	j.data.Plans = append(j.data.Plans, plan)
 }
 
 func (j *job) readEnsembles(ctx context.Context) error {

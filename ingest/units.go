@@ -107,6 +107,7 @@ func (j *job) known() plans.Known {
 
 func (j *job) addStates(f *source.File, states []*units.State) error {
 	for _, s := range states {
+		f.IsOf(s.State)
 		if i := slices.IndexFunc(j.states, func(other *units.State) bool { return other.State == s.State }); i >= 0 {
 			return f.Log.Errorf("the units of %s are also in %s: give each state's units in one file",
 				s.State, j.states[i].Keys.File.Log.Name())

@@ -10,8 +10,8 @@ import (
 	"github.com/seatbound/seatbound/optimize/internal/stats"
 )
 
-// addAlternatives gives each state its results under the model's regional curves, and returns their totals.
-func addAlternatives(
+// scoreAlternatives scores each state under the model's regional curves, and returns their totals.
+func scoreAlternatives(
 	ctx context.Context, results []result, model *calibrate.Model, draws int, seed uint64,
 ) (totals []Alternative, err error) {
 	for _, regional := range model.Alternatives {
@@ -25,8 +25,7 @@ func addAlternatives(
 		}
 		for i, r := range results {
 			if inRegion(r) {
-				st := &results[i].state
-				st.Alternatives = append(st.Alternatives, stateAlternative(regional, again[i], r))
+				results[i].regional = append(results[i].regional, underRegional{again[i], regional})
 			}
 		}
 		t := total(again)

@@ -110,6 +110,10 @@ func searchNotes(r result) (notes note.List) {
 			notes.Tell(district.AboutSearch, "the search gives no plan. In short, %s.", &m.Obstacle)
 		}
 	}
+	if r.work.spared {
+		notes.Add(district.AboutSearch, "the ceiling is within %v seats of the first plan, so there was no search. "+
+			"The best map found is the best at hand that meets the rules.", leastGain)
+	}
 	found := r.state.Found
 	for i := 1; i < len(r.state.Plans) && found != nil; i++ {
 		plan, lead := r.state.Plans[i], 0

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/seatbound/seatbound/calibrate"
 	"github.com/seatbound/seatbound/ingest/district"
@@ -32,59 +33,58 @@ func Solve(ctx context.Context, data *district.Data, model *calibrate.Model, opt
 // Solve scores each problem's plans, and takes its steps. The cache may be nil, and changes no result.
 func (a *Analysis) Solve(ctx context.Context, cache Cache) (*Solution, error) {
 	results := make([]result, len(a.Problems))
-	each := func(label string, step func(*Problem, *result) error) error {
-		task := progress.Start(ctx, label, int64(len(results)))
-		defer task.Done()
-		return parallel.For(ctx, len(results), func(i int) error {
-			defer task.Add(1)
-			if err := step(a.Problems[i], &results[i]); err != nil {
-				return fmt.Errorf("%s: %w", a.Problems[i].State, err)
-			}
-			return nil
-		})
-	}
-	err := each("scoring plans", func(p *Problem, r *result) (err error) {
-		*r, err = scorePlace(ctx, p)
-		return err
+	task := progress.Start(ctx, "scoring plans", int64(len(results)))
+	err := parallel.For(ctx, len(results), func(i int) (err error) {
+		defer task.Add(1)
+		results[i], err = scorePlace(ctx, a.Problems[i])
+		return inState(a.Problems[i], err)
 	})
+	task.Done()
 	if err := cmp.Or(err, checkRestricted(lists.Map(results, func(r result) State { return r.state }))); err != nil {
 		return nil, err
 	}
-	err = each("solving states", func(p *Problem, r *result) error {
-		if p.place.Units == nil {
-			return nil
-		}
-		w, err := doWork(ctx, p, cache)
-		if err != nil {
-			return err
-		}
-		return r.addWork(ctx, w)
-	})
-	if err != nil {
+	regional, err := scoreAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
+	if err := cmp.Or(err, a.solveStates(ctx, cache, results)); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(a.Problems, func(p *Problem) bool { return p.Scenarios }) {
-		rivals := calibrate.Rivals(ctx, a.data, a.model)
-		err := each("scoring the scenarios", func(_ *Problem, r *result) error {
-			r.addScenarios(rivals)
-			return ctx.Err()
-		})
-		if err != nil {
-			return nil, err
-		}
-	}
-	regional, err := addAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
-	if err != nil {
-		return nil, err
+	if slices.ContainsFunc(results, func(r result) bool { return r.work.spared }) {
+		a.Settings.Assess = a.assessment // plain options would not spare the search
 	}
 	s := a.newSolution(results, regional)
 	notes := slices.Concat(note.With(a.data.Notes, a.data.Warnings), modelNotes(a.data, results), a.notes,
 		resultNotes(s, results))
 	s.Notes, s.Warnings = append([]district.Note{}, notes...), notes.Warnings()
-	if a.assesses {
+	if a.assessment != nil {
 		s.Unmet = errors.Join(slices.Concat(a.failed, lists.Map(results, unmet))...)
 	}
 	return s, nil
+}
+
+// solveStates takes the dearest states first, so that no core is left idle at the end.
+func (a *Analysis) solveStates(ctx context.Context, cache Cache, results []result) error {
+	costs := lists.Map(a.Problems, (*Problem).cost)
+	order := lists.Sequence(len(results))
+	slices.SortStableFunc(order, func(i, j int) int { return costs[j] - costs[i] })
+	rivals := sync.OnceValue(func() []calibrate.Rival { return calibrate.Rivals(ctx, a.data, a.model) })
+	ctx, jobs := progress.StartJobs(ctx, "states", costs)
+	defer jobs.Done()
+	return parallel.For(ctx, len(order), func(k int) error {
+		defer jobs.Finish(order[k])
+		r := &results[order[k]]
+		err := r.solve(ctx, cache, rivals)
+		if err == nil && a.Finished != nil {
+			err = a.Finished(ctx, &r.state)
+			r.release()
+		}
+		return inState(r.problem, err)
+	})
+}
+
+func inState(p *Problem, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", p.State, err)
 }
 
 // unmet says why something that was asked for by name was not done in a place, or is nil.
@@ -93,10 +93,7 @@ func unmet(r result) error {
 	if m := lists.First(r.misses(), func(m miss) bool { return m.unmet }); m.unmet {
 		err = &m.Obstacle
 	}
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", r.place.State, err)
+	return inState(r.problem, err)
 }
 
 // newSolution has all but the notes.
@@ -119,8 +116,29 @@ func (a *Analysis) newSolution(results []result, regional []Alternative) *Soluti
 	}
 	s.Total = total(all)
 	s.Total.Alternatives = regional
+	addMapTotals(&s.Total, results, a.Settings.Seed)
 	if len(feasible) > 0 && len(feasible) < len(all) {
 		s.TotalFeasible = new(total(feasible))
 	}
 	return withCurves(s, locals)
+}
+
+// solve takes the place's slow steps, and scores what they give.
+func (r *result) solve(ctx context.Context, cache Cache, rivals func() []calibrate.Rival) error {
+	if r.place.Units != nil {
+		w, err := doWork(ctx, r.problem, cache)
+		if err != nil {
+			return err
+		}
+		if err := r.addWork(ctx, w); err != nil {
+			return err
+		}
+	}
+	if r.problem.Scenarios {
+		r.addScenarios(rivals())
+	}
+	for _, under := range r.regional {
+		r.state.Alternatives = append(r.state.Alternatives, stateAlternative(under.curve, under.scored, *r))
+	}
+	return ctx.Err()
 }

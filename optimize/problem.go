@@ -34,6 +34,8 @@ type Problem struct {
 	curve        *curve.Local
 	bounds       bounds
 	restrictions Restrictions
+	// sparing is set if there is to be no search where the ceiling leaves little to find.
+	sparing bool
 
 	// geography is empty without units. reference is the first plan on them, or nil.
 	geography measure.Geography
@@ -154,4 +156,13 @@ func infeasibility(problems []*Problem) (reasons []string) {
 		}
 	}
 	return reasons
+}
+
+// cost is a guess at how long the problem's steps take, beside another's.
+func (p *Problem) cost() int {
+	if p.place.Units == nil || p.drawing() == nil {
+		return 0
+	}
+	const least = 2000 // which stands for the work that does not grow with the units
+	return least + p.place.Units.Count
 }

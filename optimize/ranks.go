@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
@@ -24,6 +26,8 @@ type keptMaps struct {
 	margins [][]float64
 	// byDraw has the maps' scores under each of the curve's first draws.
 	byDraw []stats.Sorted
+	// mean is the whole sample's, and how far each of those draws moves it.
+	mean stats.Series
 }
 
 // ranker sets plans beside a place's samples.
@@ -49,6 +53,20 @@ func (r *ranker) keepMaps(ctx context.Context) error {
 	return err
 }
 
+// release lets go of the samples' plans. What the totals and the notes need stays.
+func (r *ranker) release() {
+	forget := func(s *sample, k *keptMaps) {
+		s.Chains, s.merits, *k = nil, nil, keptMaps{mean: k.mean}
+		if s.summary != nil {
+			s.summary.Each, s.summary.Assignments, s.summary.Saved = nil, nil, nil
+		}
+	}
+	forget(&r.work.blind, &r.blind)
+	for i := range r.party {
+		forget(&r.work.party[i], &r.party[i])
+	}
+}
+
 func newKeptMaps(p *Problem, s *Sample) (k keptMaps) {
 	elections := otherElections(p)
 	for assignment := range s.Assignments {
@@ -62,6 +80,11 @@ func newKeptMaps(p *Problem, s *Sample) (k keptMaps) {
 		fewer.tallies = append(fewer.tallies, k.tallies[i])
 	}
 	k.byDraw = lists.Map(draws, func(d curve.Draw) stats.Sorted { return fewer.score(p.curve.At(d), nil) })
+	k.mean = stats.Series{s.Mean}
+	own := stat.Mean(fewer.score(p.curve, nil), nil)
+	for _, scores := range k.byDraw {
+		k.mean = append(k.mean, s.Mean+stat.Mean(scores, nil)-own)
+	}
 	return k
 }
 

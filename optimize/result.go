@@ -26,6 +26,7 @@ type result struct {
 	// measured has an entry for each plan, which is nil unless its assignment is known.
 	measured []*measured
 	found    *measured
+	regional []underRegional
 }
 
 // scorePlace gives all that needs no units, and is quick.
@@ -62,7 +63,7 @@ func scorePlace(ctx context.Context, p *Problem) (r result, err error) {
 	for i, plan := range r.plans {
 		out := plan.Plan
 		out.RankedAt, out.Percentile = simulated.rank(p.curve.Rows(at.Plans[i].Districts))
-		out.Restricted = restricted[i]
+		out.Restricted, out.KeptFrom = restricted[i], at.KeptFrom[out.Name]
 		if finer := at.Plans[i].FinerIn(p.State); finer != nil {
 			out.ScoredOn, out.Moved, out.CountySplits = finer.ScoredOn, &finer.Moved, finer.CountySplits
 		}
@@ -100,6 +101,9 @@ func (r *result) addWork(ctx context.Context, w work) error {
 	})
 	if err == nil && w.found.Plan != nil {
 		r.found, st.Found, err = r.describeFound(ctx, w.found.Plan, p.objective)
+	}
+	if w.spared && st.Found != nil {
+		st.Found.Effort = 0
 	}
 	if err == nil && w.majority.Plan != nil {
 		_, st.FoundMajority, err = r.describeFound(ctx, w.majority.Plan, MostMajority)

@@ -117,7 +117,9 @@ func (r *result) rescore(a assumption, among keptMaps) Scenario {
 	blind := among.score(a.local, a.votes)
 	party := lists.Map(r.party, func(k keptMaps) stats.Sorted { return k.score(a.local, a.votes) })
 	s := Scenario{Plans: lists.Map(r.place.Plans, func(p district.Plan) ScenarioPlan { return ScenarioPlan{Name: p.Name} })}
-	s.SampleMedian, _ = rank(blind, 0)
+	if s.SampleMedian, _ = rank(blind, 0); s.SampleMedian != nil {
+		s.SampleMean = new(floats.Sum(blind) / float64(len(blind)))
+	}
 	for i, plan := range r.place.Plans {
 		districts, out := plan.Districts, &s.Plans[i]
 		if a.districts != nil {

@@ -26,13 +26,16 @@ type Analysis struct {
 	// Settings give these same problems again. They are the options that were given, with the
 	// choices of an [Assessment] written in, and without it if it then makes no difference.
 	Settings Options
+	// Finished, if not nil, is given each state's results as soon as they are whole, on several goroutines at once.
+	// The samples' plans are then let go, so that only the states at work take memory.
+	Finished func(context.Context, *State) error
 
 	data  *district.Data
 	model *calibrate.Model
 	notes note.List
 	// failed says why each place that was left out under an Assessment could not be analysed.
-	failed   []error
-	assesses bool
+	failed     []error
+	assessment *Assessment
 }
 
 // Settle turns the data and the options into a problem for each state of the plans, or else of the units and
@@ -59,7 +62,7 @@ func Settle(ctx context.Context, data *district.Data, model *calibrate.Model, op
 		problems[i], errs[i] = settlePlace(ctx, places[i], model, draws, opts)
 		return ctx.Err()
 	})
-	a := &Analysis{Settings: opts, data: data, model: model, notes: notes, assesses: opts.Assess != nil}
+	a := &Analysis{Settings: opts, data: data, model: model, notes: notes, assessment: opts.Assess}
 	for i, at := range places {
 		if errs[i] == nil {
 			a.Problems = append(a.Problems, problems[i])
@@ -117,7 +120,7 @@ func settlePlace(
 		MatchParty: opts.MatchParty || opts.MatchSafety, MatchSafety: opts.MatchSafety,
 		Scenarios: opts.Scenarios || opts.Assess != nil && !opts.Assess.NoScenarios,
 		objective: cmp.Or(opts.Objective, MostExpected), effort: cmp.Or(opts.Effort, 1),
-		restrictions: opts.Restrictions.within(at.Plans),
+		restrictions: opts.Restrictions.within(at.Plans), sparing: opts.Assess != nil,
 	}
 	if !at.HasGraph() {
 		p.skipDrawing(&note.Obstacle{Reason: "the units' neighbours are not known"})

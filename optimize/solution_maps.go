@@ -183,6 +183,7 @@ type Scenario struct {
 	// Record is a fitted curve's, in the state's region.
 	Record       *Record        `json:"record"`
 	SampleMedian *float64       `json:"sample_median"`
+	SampleMean   *float64       `json:"sample_mean"`
 	Plans        []ScenarioPlan `json:"plans"` // in the order of the state's
 }
 

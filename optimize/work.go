@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
@@ -21,6 +23,9 @@ import (
 // majorityEffort is that of the short search for majority districts, beside the main search's.
 const majorityEffort = 0.25
 
+// leastGain is how many seats must be at stake for an assessment to search.
+const leastGain = 0.03
+
 // work is what the slow steps gave in one place. It is empty if there are no units.
 type work struct {
 	// rules are the problem's as they could be met, and any limit on cut edges for the search.
@@ -31,43 +36,65 @@ type work struct {
 	ceilings []ceiling
 	// found is the search's plan, and majority is that of the short search for majority districts.
 	found, majority search.Result
+	// spared is set if there was no annealing, and the found plan was at hand.
+	spared bool
 }
 
-// doWork steers to the rules, samples, and then proves and searches.
+// doWork steers to the rules, samples and proves, and then searches.
 func doWork(ctx context.Context, p *Problem, cache Cache) (w work, err error) {
 	initial, err := steer(ctx, p, cache)
 	if err != nil {
 		return w, err
 	}
-	w.rules = initial.Rules
+	limit := p.cutEdges
+	if w.rules = initial.Rules; limit.From == rules.Given || limit.From == rules.FromPlan {
+		w.rules = w.rules.With(limit)
+	}
 	scorer := sync.OnceValue(func() *curve.Scorer { return p.curve.Scorer(p.place.Units) })
-	if p.Sample.wanted() {
-		if w.blind, w.party, err = drawSamples(ctx, p, cache, initial, scorer()); err != nil {
-			return w, err
+	sample := func() (err error) {
+		if p.Sample.wanted() {
+			w.blind, w.party, err = drawSamples(ctx, p, cache, initial, scorer())
 		}
+		return err
 	}
-	switch limit := p.cutEdges; {
-	case limit.From == rules.FromSample && w.blind.summary != nil:
-		limit.Limit = math.Trunc(w.blind.summary.CutEdgesSpread.Median)
-		w.rules = w.rules.With(limit)
-	case limit.From == rules.Given || limit.From == rules.FromPlan:
-		w.rules = w.rules.With(limit)
-	}
-	var request search.Request
-	err = parallel.Do(ctx, func() (err error) {
+	prove := func() (err error) {
 		w.ceilings, err = proveCeilings(ctx, p, cache, w.rules.Count(rules.CutEdges))
 		return err
-	}, func() (err error) {
-		if p.Search {
-			request = searchRequest(p, &w, initial.Plans, scorer())
-			w.found, err = kept(ctx, cache, "search", search.Run, request)
+	}
+	if limit.From != rules.FromSample {
+		err = parallel.Do(ctx, prove, sample)
+	} else if err = sample(); err == nil {
+		if w.blind.summary != nil {
+			limit.Limit = math.Trunc(w.blind.summary.CutEdgesSpread.Median)
+			w.rules = w.rules.With(limit)
 		}
-		return err
-	})
+		err = prove()
+	}
+	if err != nil || !p.Search {
+		return w, err
+	}
+	request := searchRequest(p, &w, initial.Plans, scorer())
+	if w.leavesLittle(p) {
+		w.found = search.BestAtHand(request)
+	}
+	if w.spared = w.found.Plan != nil; !w.spared {
+		w.found, err = kept(ctx, cache, "search", search.Run, request)
+	}
 	if err == nil && p.SeeksMajorities() && w.found.Plan != nil {
 		w.majority, err = seekMajorities(ctx, p, cache, request, &w)
 	}
 	return w, err
+}
+
+// leavesLittle reports whether a ceiling is so near the first plan that an assessment need not search.
+func (w *work) leavesLittle(p *Problem) bool {
+	if !p.sparing || !p.place.HasPlan || p.objective != MostExpected {
+		return false
+	}
+	score := floats.Sum(p.curve.Rows(p.place.Plans[0].Districts).Chances())
+	return slices.ContainsFunc(w.ceilings, func(c ceiling) bool {
+		return !c.isCount && c.certificate != nil && math.Abs(c.certificate.Bound-score) <= leastGain
+	})
 }
 
 // steer finds the race-blind sample's initial plans, or one for the search.

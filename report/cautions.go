@@ -2,6 +2,7 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
@@ -15,10 +16,18 @@ const mostBoxed = 5
 
 // readersNotes leaves out what the subtitle says of the history and, beside a place's real maps, the knapsack's notes.
 func readersNotes(s *optimize.Solution, states []state) note.List {
-	return lists.Without(note.With(s.Notes, s.Warnings), func(n district.Note) bool {
+	return lists.Without(notesOf(s, states), func(n district.Note) bool {
 		return n.Kind == district.AboutExample ||
 			n.Kind == district.AboutKnapsack && !n.Alters && len(states) == 1 && states[0].hasScale()
 	})
+}
+
+// notesOf pools the notes of a nation, whose states have their own in full.
+func notesOf(s *optimize.Solution, states []state) note.List {
+	if isNation(states) {
+		return pooled(note.With(s.Notes, s.Warnings))
+	}
+	return note.With(s.Notes, s.Warnings)
 }
 
 // sortNotes parts the notes that change how the main figures should be read from the others.
@@ -35,7 +44,8 @@ func sortNotes(notes note.List, states []state) (boxed, others note.List) {
 		case district.AboutMisfit:
 			matters = !anyState(states, func(st state) bool { return st.regional != nil })
 		}
-		if matters {
+		hasPage := anyState(states, func(st state) bool { return strings.HasPrefix(n.State, st.code) })
+		if matters && (!isNation(states) || !hasPage || isGrave(n)) {
 			boxed = append(boxed, n)
 		} else {
 			others = append(others, n)
@@ -120,4 +130,19 @@ func planHint(states []state) string {
 		return "Give a plan's file to hold the computer's maps to its shape and party split."
 	}
 	return ""
+}
+
+// pooled says once what several states' notes say alike.
+func pooled(notes note.List) (all note.List) {
+	sameWords := func(n district.Note) string {
+		isOfState := either(n.State != "", "+", "")
+		n.State = ""
+		return isOfState + n.String()
+	}
+	for _, alike := range lists.Group(notes, sameWords) {
+		n := alike[0]
+		n.State = strings.Join(slices.Compact(lists.Map(alike, func(n district.Note) string { return n.State })), ", ")
+		all = append(all, n)
+	}
+	return all
 }

@@ -54,6 +54,10 @@ type seatRow struct {
 	SeatsLow  *int64 `csv:"seats_range_low" parquet:"name=seats_range_low, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
 	SeatsHigh *int64 `csv:"seats_range_high" parquet:"name=seats_range_high, type=INT64, repetitiontype=OPTIONAL, omitstats=true"`
 
+	SampleMean        *float64 `csv:"sample_mean" parquet:"name=sample_mean, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
+	PartySampleMedian *float64 `csv:"party_sample_median" parquet:"name=party_sample_median, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
+	Change            *float64 `csv:"change" parquet:"name=change, type=DOUBLE, repetitiontype=OPTIONAL, omitstats=true"`
+
 	FormatVersion int64 `csv:"format_version" parquet:"name=format_version, type=INT64"`
 }
 

@@ -21,19 +21,20 @@ func compose(ctx context.Context, in Input) (document, error) {
 	w, notes := wordingOf(s, m, states), readersNotes(s, states)
 	lead, rest := leading(states)
 	ranked := slices.Concat(lead, rest)
-	maps, err := drawMaps(ctx, w, lead)
-	if err != nil {
-		return document{}, err
-	}
 	boxed, others := sortNotes(notes, states)
 	basics := gallery{curveFigure(w, m, in.Data.History, s), chancesFigure(w, states, sums)}
 	knapsack := gallery{tangentFigure(w, m, s.Tangents, s.CurveIsAverage), boundsFigure(w, ranked)}
 	beside := knapsackFigures(w, lead, "")
 
 	var opening finding
-	var main, details []block
-	if st := states[0]; len(states) == 1 {
-		shown, more := maps[st.code].split()
+	var main, table, details []block
+	switch st := states[0]; {
+	case len(states) == 1:
+		maps, err := drawMaps(ctx, w, st)
+		if err != nil {
+			return document{}, err
+		}
+		shown, more := maps.split()
 		if !w.knapsackAside && shown == nil {
 			shown, beside = []block{beside}, nil
 		}
@@ -45,10 +46,18 @@ func compose(ctx context.Context, in Input) (document, error) {
 			main = append(main, key(text))
 		}
 		details = stateSections(w, st, more, 2)
-	} else {
-		opening = totalFinding(w, states, ranked, sums)
+	case isNation(states):
+		n := nationOf(states, sums.all)
+		opening, main = n.finding(w), slices.Concat([]block{tileMaps(w, n)}, nationHolds(w, n))
+		table = nationTable(w, n)
+		details = slices.Concat(
+			section(2, "Other curves, elections and swings", nationScenarios(n)...),
+			section(2, "Intervals and other yardsticks", statesGrid(w, ranked), statesKey(w, ranked)),
+			plansInAll(sums.all))
+	default:
+		opening = totalFinding(w, states, sums)
 		main = []block{beside, statesGrid(w, lead), statesKey(w, ranked)}
-		details = append(otherStates(w, rest, sums.all), stateDetails(w, ranked, maps, len(rest) > 0)...)
+		details = slices.Concat(otherStates(w, rest), plansInAll(sums.all), stateDetails(w, ranked, len(rest) > 0))
 		beside = nil
 	}
 	knapsack, unshown := slices.Concat(beside, knapsack), gallery(nil)
@@ -68,11 +77,11 @@ func compose(ctx context.Context, in Input) (document, error) {
 		adviceSection(notes, states),
 		provenanceSection(s, in.Data.Inputs, in.Command),
 	)
-	more := len(boxed) == mostBoxed && len(others) > 0
+	more := (len(boxed) == mostBoxed || table != nil) && len(others) > 0
 	opening, boxed = withGravest(opening, boxed, states)
-	blocks := append([]block{opening}, main...)
-	blocks = append(blocks, claimsBox(w, states, boxed, more), foldedAway(appendix))
-	return document{title(w, states), subtitle(w, in.Data, m, states, sums.all), blocks, unshown}, nil
+	blocks := slices.Concat([]block{opening}, main,
+		[]block{claimsBox(w, states, boxed, more)}, table, []block{foldedAway(appendix)})
+	return document{title(w, states), subtitle(w, in.Data, m, states, sums.all), blocks, unshown, table != nil}, nil
 }
 
 func title(w wording, states []state) string {
@@ -133,7 +142,7 @@ func stateSections(w wording, st state, maps []block, level int) []block {
 
 // stateDetails gives each of several states its sections. Of many, it takes only those
 // that have more to tell than their rows in the table.
-func stateDetails(w wording, states []state, maps map[string]stateMaps, many bool) []block {
+func stateDetails(w wording, states []state, many bool) []block {
 	var blocks []block
 	for _, st := range states {
 		restricted := len(st.Plans) == 1 && st.Plans[0].Restricted != nil
@@ -141,13 +150,7 @@ func stateDetails(w wording, states []state, maps map[string]stateMaps, many boo
 		if many && !more {
 			continue
 		}
-		detail := stateSections(w, st, maps[st.code].all(), 3)
-		if st.hasScale() {
-			f := stateFinding(w, st)
-			f.minor = true
-			detail = append([]block{f}, detail...)
-		}
-		blocks = append(blocks, section(2, st.name+" in detail", detail...)...)
+		blocks = append(blocks, section(2, st.name+" in detail", stateSections(w, st, nil, 3)...)...)
 	}
 	return blocks
 }

@@ -23,6 +23,12 @@ func dataFiles(s *optimize.Solution) ([]File, error) {
 		}
 		for i, plan := range st.Plans {
 			row := base.withPlan(plan)
+			if alike := (state{State: st}).partySampleOf(plan); alike != nil {
+				row.PartySampleMedian = &alike.Median
+			}
+			if i > 0 {
+				row.Change = new(*plan.Expected - *st.Plans[i-1].Expected)
+			}
 			if a != nil {
 				row.RegionalExpected = &a.Expected[i]
 				row.RegionalLow, row.RegionalHigh = ends(intervalOf(a, i))
@@ -73,7 +79,7 @@ func stateRow(s *optimize.Solution, st optimize.State) seatRow {
 		row.WonYear = wide(&st.Won.Year)
 	}
 	if st.Sample != nil {
-		row.SampleMedian = &st.Sample.Median
+		row.SampleMedian, row.SampleMean = &st.Sample.Median, &st.Sample.Mean
 		row.SampleLow, row.SampleHigh = ends(&st.Sample.Middle)
 	}
 	return row

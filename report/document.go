@@ -16,6 +16,8 @@ type document struct {
 	blocks          []block
 	// unshown are figures that have their files, and no place on the page.
 	unshown gallery
+	// linksToStates is set if each state is to have a page of its own.
+	linksToStates bool
 }
 
 type (
@@ -49,7 +51,6 @@ type (
 		answers    []point // to further questions
 		scale      *illustration
 		points     []point
-		minor      bool // it opens one state of several, not the report
 	}
 	// point is a paragraph that starts with a few words in bold.
 	point   struct{ lead, text string }
@@ -85,6 +86,8 @@ type (
 		even bool
 		// strong has the places of the rows that head the ones below them.
 		strong []int
+		// links, if there are any, are the pages to which the rows' first cells lead.
+		links []string
 	}
 )
 

@@ -61,12 +61,11 @@ func (p paragraph) html(w *htmlWriter) { w.printf("<p>%s</p>\n", string(p)) }
 func (c command) html(w *htmlWriter)   { w.printf("<pre><code>%s</code></pre>\n", c.short) }
 
 func (f finding) html(w *htmlWriter) {
-	id := func(name string) string { return either(f.minor, "", ` id="`+name+`"`) }
-	w.WriteString(`<section class="finding"` + id("finding") + ">\n")
+	w.WriteString("<section class=\"finding\" id=\"finding\">\n")
 	if f.question != "" {
 		w.printf("<p class=\"question\">%s</p>\n", f.question)
 	}
-	w.printf(`<p class="headline"`+id("headline")+">%s</p>\n", f.headline)
+	w.printf("<p class=\"headline\" id=\"headline\">%s</p>\n", f.headline)
 	if f.caution != "" {
 		w.printf("<p class=\"caution\">%s</p>\n", f.caution)
 	}
@@ -152,6 +151,9 @@ func (g grid) html(w *htmlWriter) {
 	if named {
 		class += " named"
 	}
+	if g.links != nil {
+		class += " linked"
+	}
 	if g.even {
 		class += " even"
 	}
@@ -170,8 +172,12 @@ func (g grid) html(w *htmlWriter) {
 	w.WriteString("</tr></thead>\n<tbody>\n")
 	for i, row := range g.rows {
 		w.WriteString(either(slices.Contains(g.strong, i), `<tr class="strong">`, "<tr>"))
-		for _, c := range row {
-			w.printf("<td>%s", c.text)
+		for column, c := range row {
+			if column == 0 && g.links != nil {
+				w.printf(`<td><a href="%s">%s</a>`, g.links[i], c.text)
+			} else {
+				w.printf("<td>%s", c.text)
+			}
 			if c.note != "" {
 				w.printf(" <small>%s</small>", c.note)
 			}

@@ -9,7 +9,6 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/internal/parallel"
 	"github.com/seatbound/seatbound/internal/progress"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -65,29 +64,14 @@ func (m stateMaps) split() (main, others []block) {
 	return main, []block{rest}
 }
 
-func (m stateMaps) all() []block {
-	main, others := m.split()
-	return append(main, others...)
-}
-
-// drawMaps returns the maps of each state that has shapes, by its code.
-func drawMaps(ctx context.Context, w wording, states []state) (map[string]stateMaps, error) {
-	states = lists.Without(states, func(st state) bool {
-		return st.units.Shapes == nil || len(st.units.Shapes.List) != len(st.units.List)
-	})
-	task := progress.Start(ctx, "drawing maps", int64(len(states)))
-	defer task.Done()
-	drawn := make([]stateMaps, len(states))
-	err := parallel.For(ctx, len(states), func(i int) (err error) {
-		drawn[i], err = mapsSection(ctx, w, states[i], pointsPerPage/len(states))
-		task.Add(1)
-		return err
-	})
-	maps := map[string]stateMaps{}
-	for i, st := range states {
-		maps[st.code] = drawn[i]
+// drawMaps returns none unless the state has shapes.
+func drawMaps(ctx context.Context, w wording, st state) (stateMaps, error) {
+	if st.units.Shapes == nil || len(st.units.Shapes.List) != len(st.units.List) {
+		return stateMaps{}, nil
 	}
-	return maps, err
+	task := progress.Start(ctx, "drawing maps", 0)
+	defer task.Done()
+	return mapsSection(ctx, w, st, pointsPerPage)
 }
 
 func mapsSection(ctx context.Context, w wording, st state, maxPoints int) (stateMaps, error) {

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/release"
 	"github.com/seatbound/seatbound/internal/words"
 )
@@ -112,20 +113,20 @@ func (g gallery) markdown(w *markdownWriter) {
 }
 
 func (g grid) markdown(w *markdownWriter) {
-	row := func(row []cell) {
-		for _, c := range row {
-			w.WriteString("| " + escapeMarkdown(c.inline()) + " ")
-		}
-		w.WriteString("|\n")
-	}
-	row(cells(g.header...))
+	escaped := func(c cell) string { return escapeMarkdown(c.inline()) }
+	write := func(texts []string) { w.WriteString("| " + strings.Join(texts, " | ") + " |\n") }
+	write(lists.Map(g.header, escapeMarkdown))
 	rule := "--:|"
 	if g.prose {
 		rule = "---|"
 	}
 	w.WriteString("|---|" + strings.Repeat(rule, len(g.header)-1) + "\n")
-	for _, r := range g.rows {
-		row(r)
+	for i, row := range g.rows {
+		texts := lists.Map(row, escaped)
+		if g.links != nil {
+			texts[0] = "[" + texts[0] + "](" + g.links[i] + ")"
+		}
+		write(texts)
 	}
 	w.WriteString("\n")
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -153,4 +154,20 @@ func either(condition bool, ifSo, ifNot string) string {
 		return ifSo
 	}
 	return ifNot
+}
+
+func listAll(texts []string) string { return words.List(texts, len(texts)) }
+
+// signed gives a difference its sign.
+func (d digits) signed(x float64) string {
+	return either(d.round(x) > 0, "+", "") + strings.Replace(d.number(x), "-", "−", 1)
+}
+
+// moreOrLess writes a difference between two figures as they are printed.
+func (d digits) moreOrLess(score, other float64) string {
+	lead := d.leadOver(score, other)
+	if lead == 0 {
+		return "about the same"
+	}
+	return d.number(math.Abs(lead)) + either(lead > 0, " more", " less")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
@@ -81,6 +82,9 @@ func unusualAnswer(w wording, st state) string {
 	if s.Likely != nil && !w.opportunity {
 		most := slices.Index(s.Likely, slices.Max(s.Likely))
 		whole = fmt.Sprintf(" most often have %s likely %s, and", countOrNo(most), st.district.after(max(most, 1)))
+		if share := float64(s.Likely[most]) / float64(s.Plans); share < 0.6 {
+			whole = fmt.Sprintf("%s (%.0f%% of them), and", strings.TrimSuffix(whole, ", and"), 100*share)
+		}
 	}
 	texts := []string{fmt.Sprintf("%s%s typically give %s%s.",
 		capitalised(st.sampled()), whole, st.digits.number(s.Median), unreliable(s))}
@@ -96,12 +100,21 @@ func unusualAnswer(w wording, st state) string {
 				partyVerdict(st, plan, alike)))
 		}
 	}
+	isReversal := func(s optimize.Scenario) bool {
+		return (s.Record == nil || !s.Record.Misfit) && st.rankMoves(s, 0, true)
+	}
+	if len(st.Plans) > 0 && slices.ContainsFunc(st.Scenarios, isReversal) {
+		texts = append(texts, "Some other assumptions reverse this.")
+	}
 	return sentences(append(texts, regionalSampleSentences(st))...)
 }
 
 // standing gives a plan's difference from a sample's median, and its rank. Ranks alone make much of small leads.
 func standing(st state, plan optimize.Plan, s *optimize.Sample, percentile, ties float64) string {
 	lead, place := st.digits.leadOver(*plan.Expected, s.Median), "scores "+rank(percentile, ties)
+	if !s.Mixed && s.Settled { // its median is sure, but it is worth few independent maps
+		place += " (a rough rank)"
+	}
 	switch {
 	case !st.hasLeads():
 		return place
@@ -175,7 +188,8 @@ func majoritiesSentence(st state) string {
 	case found.ProvenOptimal:
 		return text + ", which is proved to be the most."
 	}
-	return fmt.Sprintf("%s. More than %d is proved impossible, so the true most is not known.", text, *most)
+	return fmt.Sprintf("%s. More than %d is proved impossible. Whether %s can be had is not known.",
+		text, *most, either(*most == found.MajorityBlack+1, words.Number(*most), "more than "+words.Number(found.MajorityBlack)))
 }
 
 func countOrNo(n int) string {

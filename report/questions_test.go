@@ -42,11 +42,11 @@ func TestEachQuestionIsAnsweredInWholeSeatsFirst(t *testing.T) {
 		// An older folder ranks the second plan among maps of another split, and the report leaves that out.
 		unusualAnswer(w, st): "Race-blind maps most often have no likely ward, and typically give 0.57. " +
 			"The first plan gives 1.00 more, and scores above 99% of them. Among those with seats as safe, " +
-			"it gives 0.07 more, and scores above 80% of them, so matching party removes most of the difference. " +
+			"it gives 0.07 more, and scores above 80% of them (a rough rank), so matching party removes most of the difference. " +
 			"The 2024 plan gives 0.03 more, and scores below 50% of them.",
 		possibleAnswer(w, st): "The best map found, drawn by race, has 2 likely wards, and gives 1.75. " +
 			"Apart from the model, a search under the same rules found a map with 1 majority-Black ward. " +
-			"More than 2 is proved impossible, so the true most is not known.",
+			"More than 2 is proved impossible. Whether 2 can be had is not known.",
 	} {
 		if got != want {
 			t.Errorf("got  %s\nwant %s", got, want)

@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"slices"
-
-	"github.com/seatbound/seatbound/internal/parallel"
 )
 
 // Render returns report.html, report.md, the tables as CSV and Parquet, and the
-// figures as SVG and PNG.
+// figures as SVG and PNG. Of several states with units, each also has a page in states/.
 func Render(ctx context.Context, in Input) ([]File, error) {
 	if in.Data == nil || in.Model == nil || in.Solution == nil || len(in.Solution.States) == 0 {
 		return nil, errors.New("a report needs data, a model and a solution with at least one state")
@@ -18,7 +16,7 @@ func Render(ctx context.Context, in Input) ([]File, error) {
 	if err != nil {
 		return nil, err
 	}
-	images, err := drawFigures(ctx, append(figuresIn(doc.blocks), doc.unshown...))
+	images, err := drawFigures(ctx, append(figuresIn(doc.blocks), doc.unshown...), func(string) bool { return true })
 	if err != nil {
 		return nil, err
 	}
@@ -27,20 +25,9 @@ func Render(ctx context.Context, in Input) ([]File, error) {
 		return nil, err
 	}
 	pages := []File{{"report.html", doc.html(images)}, {"report.md", doc.markdown()}}
+	if doc.linksToStates {
+		own, err := statePages(ctx, in)
+		return slices.Concat(pages, tables, images, own), err
+	}
 	return slices.Concat(pages, tables, images), nil
-}
-
-func drawFigures(ctx context.Context, figures gallery) ([]File, error) {
-	images := make([]File, 2*len(figures))
-	err := parallel.For(ctx, len(figures), func(i int) error {
-		f := figures[i]
-		svg, err := f.chart.SVG(f.alt)
-		if err != nil {
-			return err
-		}
-		png, err := f.chart.PNG()
-		images[2*i], images[2*i+1] = File{f.path(".svg"), svg}, File{f.path(".png"), png}
-		return err
-	})
-	return images, err
 }

@@ -208,3 +208,8 @@ func rank(percentile, ties float64) string {
 	}
 	return fmt.Sprintf("%s %.0f%% of them", side, math.Floor(max(share, 0)))
 }
+
+func (st state) isUnsettled() bool {
+	isUnreliable := func(m matched) bool { return m.Sample != nil && unreliable(m.Sample) != "" }
+	return slices.ContainsFunc(append(st.partySamples(), matched{Sample: st.Sample}), isUnreliable)
+}

@@ -73,12 +73,9 @@ func rangeRow(st state, name cell, outcomes []outcome) []cell {
 		}
 		return strings.Join(slices.Compact([]string{write(slices.Min(values)), write(slices.Max(values))}), between)
 	}
-	signed := func(x float64) string {
-		return either(x > 0, "+", "") + strings.Replace(st.digits.number(x), "-", "−", 1)
-	}
 	row := []cell{name, {text: span(st.digits.number, " to ", func(o outcome) *float64 { return o.expected })}}
 	for k := range 2 {
-		c := cell{text: span(signed, " to ", func(o outcome) *float64 { return o.leads[k] })}
+		c := cell{text: span(st.digits.signed, " to ", func(o outcome) *float64 { return o.leads[k] })}
 		if ranks := span(wholeRank, "–", func(o outcome) *float64 { return o.ranks[k] }); ranks != "" {
 			c.note = "rank " + ranks
 		}
@@ -122,7 +119,7 @@ func holdsSection(w wording, st state) []block {
 		scored := lists.Filter(st.Scenarios, func(s optimize.Scenario) bool { return s.Plans[i].Expected != nil })
 		for _, alike := range lists.Group(scored, func(s optimize.Scenario) string { return s.Kind }) {
 			outcomes := lists.Map(alike, func(s optimize.Scenario) outcome { return st.under(s, i) })
-			g.rows = append(g.rows, rangeRow(st, cell{text: kindName(alike)}, outcomes))
+			g.rows = append(g.rows, rangeRow(st, cell{text: kindName(alike[0].Kind, len(alike))}, outcomes))
 		}
 	}
 	blocks := []block{g.withoutEmptyColumns()}
@@ -131,7 +128,7 @@ func holdsSection(w wording, st state) []block {
 		if w.intervals {
 			meaning += " A plan's own row has its 95% interval."
 		}
-		blocks = append(blocks, key(meaning))
+		blocks = append(blocks, key(sentences(meaning, levelSentence(st))))
 	}
 	if text := reversals(st); text != "" {
 		blocks = append(blocks, paragraph(text))
@@ -139,15 +136,28 @@ func holdsSection(w wording, st state) []block {
 	return blocks
 }
 
+// levelSentence says what the other elections do not test.
+func levelSentence(st state) string {
+	used := lists.Filter(st.Elections, func(e district.Election) bool { return e.Reason == "" && e.DemocraticShare != nil })
+	shares := lists.Map(used, func(e district.Election) float64 { return *e.DemocraticShare })
+	if used == nil || !slices.ContainsFunc(st.Scenarios, func(s optimize.Scenario) bool { return s.Kind == optimize.OtherElection }) {
+		return ""
+	}
+	return fmt.Sprintf("Levelling gives each election the same turnout and statewide margin. As cast, Democrats had "+
+		"%.0f%% to %.0f%%, and so large a swing may reverse a finding.", 100*slices.Min(shares), 100*slices.Max(shares))
+}
+
 // kindName names the scenarios of one kind together.
-func kindName(alike []optimize.Scenario) string {
-	switch kind := alike[0].Kind; kind {
+func kindName(kind string, count int) string {
+	switch kind {
+	case optimize.OtherElection:
+		return words.Count(count, "other election") + ", levelled"
 	case optimize.Swing:
 		return "A swing of 3 points"
 	case optimize.SameSplit:
 		return "Maps with its party split"
 	default:
-		return words.Count(len(alike), "other "+kind)
+		return words.Count(count, "other "+kind)
 	}
 }
 
@@ -228,7 +238,7 @@ func reversals(st state) string {
 		upset := lists.Places(len(st.leadingPlans()), func(plan int) bool { return upsetting(plan) != nil })
 		for _, plans := range lists.Group(upset, func(plan int) string { return fmt.Sprint(upsetting(plan)) }) {
 			whose := words.List(lists.Map(lists.Pick(st.Plans, plans), st.again), plansInProse)
-			under := words.List(lists.Map(lists.Pick(st.Scenarios, upsetting(plans[0])), name), listedNames)
+			under := listAll(lists.Map(lists.Pick(st.Scenarios, upsetting(plans[0])), name))
 			texts = append(texts, fmt.Sprintf(c.words, whose)+" under "+under+".")
 		}
 	}

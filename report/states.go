@@ -30,8 +30,8 @@ func leading(states []state) (lead, rest []state) {
 	return lead, rest
 }
 
-// otherStates has the states that the main part has no room for, and the plans' totals.
-func otherStates(w wording, rest []state, t optimize.Total) (blocks []block) {
+// otherStates has the states that the main part has no room for.
+func otherStates(w wording, rest []state) (blocks []block) {
 	if len(rest) > 0 {
 		var more gallery
 		for i, states := range slices.Collect(slices.Chunk(rest, statesPerFigure)) {
@@ -39,6 +39,10 @@ func otherStates(w wording, rest []state, t optimize.Total) (blocks []block) {
 		}
 		blocks = section(2, "The other "+words.Count(len(rest), "state"), statesGrid(w, rest), more)
 	}
+	return blocks
+}
+
+func plansInAll(t optimize.Total) (blocks []block) {
 	if len(t.Plans) > 1 {
 		g, d := grid{header: []string{"Plan, in all states", "Expected"}}, totalDigits(t)
 		for _, plan := range t.Plans {

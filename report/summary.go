@@ -5,7 +5,6 @@ import (
 
 	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/internal/lists"
-	"github.com/seatbound/seatbound/internal/note"
 )
 
 // Summary returns the opening of the report, a line to a finding, and then each note on what changed or
@@ -28,16 +27,16 @@ func Summary(in Input) (findings, warnings []string) {
 		if st.Found != nil {
 			findings = append(findings, "The best map shows what is possible, and is not a proposal.")
 		}
+	} else if sums := totalsOf(s, labels); isNation(states) {
+		n := nationOf(states, sums.all)
+		f := n.finding(w)
+		findings = append([]string{f.headline}, lists.Map(f.answers, func(p point) string { return p.text })...)
+		findings = slices.Concat(findings, []string{n.coverage()}, lists.Map(states, state.partSentence))
 	} else {
-		lead, rest := leading(states)
-		findings = []string{totalFinding(w, states, slices.Concat(lead, rest), totalsOf(s, labels)).headline}
-		findings = append(findings, lists.Map(states, state.partSentence)...)
+		findings = append([]string{totalFinding(w, states, sums).headline}, lists.Map(states, state.partSentence)...)
 	}
-	unmixed := anyState(states, func(st state) bool {
-		isUnsettled := func(m matched) bool { return m.Sample != nil && unreliable(m.Sample) != "" }
-		return slices.ContainsFunc(append(st.partySamples(), matched{Sample: st.Sample}), isUnsettled)
-	})
-	for _, n := range note.With(s.Notes, s.Warnings) {
+	unmixed := anyState(states, state.isUnsettled)
+	for _, n := range notesOf(s, states) {
 		idle := n.Kind == district.AboutExample || n.Kind == district.AboutKnapsack ||
 			n.Kind == district.AboutSample && !unmixed
 		doubtsInputs := n.Kind == district.AboutData || n.Kind == district.AboutCurve

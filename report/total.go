@@ -8,12 +8,12 @@ import (
 	"github.com/seatbound/seatbound/optimize"
 )
 
-// totalFinding opens a report on several states. ranked has them as the report shows them.
-func totalFinding(w wording, states, ranked []state, sums totals) finding {
+// totalFinding opens a report on several states. None has units.
+func totalFinding(w wording, states []state, sums totals) finding {
 	t := sums.all
 	proportion := fmt.Sprintf("Seats in proportion to each state's Black share would number %s.",
 		totalDigits(t).number(t.Proportional))
-	return newFinding(totalHeadline(w, states, t), regionalStates(states), provedStates(w, ranked),
+	return newFinding(totalHeadline(w, states, t), regionalStates(states),
 		totalArithmetic(w, states, sums), sentences(proportion, wonSentence(t.Won)))
 }
 

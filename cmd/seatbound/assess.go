@@ -20,19 +20,21 @@ import (
 func (a *app) assessCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "assess UNITS [PLAN...]",
-		Short: "Do the whole analysis of one place, with the best defaults",
+		Short: "Do the whole analysis of a place or a nation, with the best defaults",
 		Long: `Assess is run with --curve best --sample settled --search --scenarios, and with
 --like-plan and --match-safety where there is a plan. It does what the inputs permit,
 says what it skipped, and verifies its own results. Any flag of run overrides a
 default. A later plan is scored, and changes nothing else. If a rule or a step that you
 asked for cannot be had, the other results are written, and the exit status is 1.
 
-UNITS is a file of precincts, blocks or counties, best with their shapes and votes.
+UNITS is a file of precincts, blocks or counties, best with their shapes and votes,
+or a folder of several states' files. A PLAN may be a folder with a file for each state.
 The defaults may improve between releases. The report ends with the run command
 that pins them.`,
 		Example: `  seatbound assess Geojson_AL.v06.zip enacted.csv proposal.csv
   seatbound assess Geojson_CT.v06.zip senate-blocks.csv --blocks ct2020.pl.zip
   seatbound assess precincts.shp wards.csv --only-covered --place Providence
+  seatbound assess units/ plans-2022/ plans-2024/
   seatbound assess --example alabama`,
 	}
 	reporting := a.reportStage()

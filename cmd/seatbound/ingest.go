@@ -51,7 +51,7 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 		list(&opts.Members, "members", "a `file` of Black members' names and states, for returns without race")
 	})
 	g.under(aboutUnits, func() {
-		list(&opts.Units, "units", "a `file` of blocks, precincts or counties, with or without polygons")
+		list(&opts.Units, "units", "a `file` of blocks, precincts or counties, with or without polygons, or a folder of states' files")
 		list(&opts.Shapes, "shapes", "a `file` of the units' polygons")
 		list(&opts.Graphs, "graph", "a `file` of the units' neighbours, in place of those from polygons")
 		list(&opts.Joins, "join", "a `file` of pairs of units to treat as neighbours too")
@@ -64,7 +64,7 @@ func addIngestFlags(g flagGroup, opts *ingest.Options, texts *readingFlags) {
 	})
 	g.under(aboutPlans, func() {
 		list(&opts.Plans, "plan",
-			"a `file` with a plan to score: its districts, each unit's district, or polygons")
+			"a `file` with a plan to score: its districts, each unit's district, or polygons; or a folder of them")
 		list(&texts.labels, "label", labelUsage)
 		list(&opts.Ensembles, "ensemble",
 			"a `file` of plans that were simulated elsewhere, as districts or as assignments")

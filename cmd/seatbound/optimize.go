@@ -115,22 +115,28 @@ func (a *app) optimize(
 	if !g.Changed("chains") && (asked.Sample.Settled || a.assess && !g.Changed("sample")) {
 		asked.Sample.Chains = 0
 	}
-	pinned, err := p.Settle(ctx, asked, a.reports)
-	if err != nil {
+	if err := p.Settle(ctx, asked, a.reports); err != nil {
 		return err
 	}
-	g.record(func() {
-		*opts = pinned
-		opts.Effort, opts.Sample.Chains = cmp.Or(pinned.Effort, 1), cmp.Or(pinned.Sample.Chains, chains)
-	})
-	g.Lookup("assess").Changed, g.Lookup("cache").Changed = pinned.Assess != nil, false
+	pin := func(pinned optimize.Options) []string {
+		g.record(func() {
+			*opts = pinned
+			opts.Effort, opts.Sample.Chains = cmp.Or(pinned.Effort, 1), cmp.Or(pinned.Sample.Chains, chains)
+		})
+		g.Lookup("assess").Changed, g.Lookup("cache").Changed = pinned.Assess != nil, false
+		return g.arguments()
+	}
 	kept := cache.Open(cmp.Or(cacheDir, filepath.Join(a.dir, cache.DefaultName)))
 	if cacheDir == "" {
 		a.afterCommit = kept.Prune
 	} else if err := os.MkdirAll(cacheDir, 0o777); err != nil {
 		return fmt.Errorf("--cache: %w", err)
 	}
-	err = p.Optimize(ctx, kept, g.arguments())
+	err := p.Optimize(ctx, kept, pin)
+	if p.UpToDate {
+		a.afterCommit = nil // the cache's entries are still those of the latest run
+		a.say("note: the samples, searches and proofs in " + a.dir + " are up to date")
+	}
 	for _, line := range kept.Notices() {
 		a.say("note: " + line)
 	}

@@ -32,6 +32,8 @@ type Input struct {
 	LeftOut     []LeftOut `json:"left_out"`
 	Columns     []Column  `json:"columns"`
 	Units       []Units   `json:"units,omitempty"` // totals by state, for a file of units
+	// States are those that it is about, if it was found in a folder.
+	States []string `json:"states,omitempty"`
 	// Notices say how the file was understood.
 	Notices []string `json:"notices"`
 }

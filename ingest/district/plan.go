@@ -17,6 +17,17 @@ type Plan struct {
 	Split *Split `json:"split,omitempty"`
 	// Finer has an entry for each state where the plan's lines need not follow the units.
 	Finer []Finer `json:"finer,omitempty"`
+	// Parts has an entry for each state of a plan that was given as a folder. Such a plan is national:
+	// any other state keeps the lines of the plan before it, or else history's.
+	Parts []Part `json:"parts,omitempty"`
+}
+
+// Part has what a [Plan] says of itself, for one state whose file may differ from the others'.
+type Part struct {
+	State     string  `json:"state"`
+	Basis     Basis   `json:"basis"`
+	FromUnits bool    `json:"from_units"`
+	Contest   Contest `json:"contest,omitzero"`
 }
 
 // What the counts of a plan that is finer than its units come from.

@@ -32,7 +32,7 @@ func (in *input) openFolder() error {
 		parts = append(parts, parquetPart{name: f.Name, keys: partitionKeys(f.Name), open: f.OpenSection})
 	}
 	if len(parts) == 0 {
-		return errors.New("this is a folder with no Parquet files in it, and no whole P.L. 94-171 download")
+		return &container.LooseFiles{Names: container.Names(files)}
 	}
 	in.layers = append(in.layers, "Parquet folder")
 	in.digest = func() (string, error) { return container.DigestAll(kept) }

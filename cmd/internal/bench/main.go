@@ -102,6 +102,7 @@ func (b *bench) runJobs(only string) (err error) {
 		{"sample", b.sample}, {"search", b.search}, {"compact", b.compactCeiling},
 		{"blocks", b.blocks}, {"ceiling", b.unitCeiling}, {"ensemble", b.ensemble}, {"example", b.example},
 		{"shapes", b.shapes}, {"fine", b.fineSearch}, {"seeds", b.seeds}, {"mixing", b.mixing},
+		{"nation", b.nation},
 	} {
 		if pattern.MatchString(job.name) {
 			if err := attempt(job.run); err != nil {

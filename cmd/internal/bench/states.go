@@ -124,3 +124,21 @@ func (b *bench) mixing() {
 		})
 	}
 }
+
+// nation times the whole analysis of all the states, and then the same again.
+func (b *bench) nation() {
+	if !hasRealData() {
+		return
+	}
+	args := []string{"-measure", "--", b.path("stdout"), b.program, "assess", "--dir", b.path("nation")}
+	for _, folder := range []string{"units", "plans-2022", "plans-2024", "plans-2026"} {
+		args = append(args, filepath.Join(os.Getenv("SEATBOUND_REAL_DATA"), "nation", folder))
+	}
+	for _, job := range []string{"The nation, with three plans", "The same again"} {
+		var spent cost
+		var s optimize.Solution
+		ask(&spent, must(os.Executable()), args...)
+		readJSON(b.path("nation/solution.json"), &s)
+		alone(job, spent, fmt.Sprintf("race-blind maps give %.1f, and the best %.1f", s.Total.Sample.Median, *s.Total.Found))
+	}
+}

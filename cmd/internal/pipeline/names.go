@@ -43,7 +43,7 @@ func partyStem(state string, plan int) string {
 	return fmt.Sprintf("%s-plan-%d-party", state, plan+1)
 }
 
-var figureName = regexp.MustCompile(`^(curve|chances|tangent|bounds|(seats|shares)(-\d+)?|` +
+var figureName = regexp.MustCompile(`^(curve|chances|tangent|bounds|scale|(seats|shares|tiles)(-\d+)?|` +
 	`(scale|ranks|sample|ensemble)-[A-Z]{2}|map-[A-Z]{2}-(units|found|plan-\d))\.(svg|png)$`)
 
 // checkRoom refuses, before the slow steps, a folder in which their files or the report's could not be written.
@@ -68,6 +68,11 @@ func (p *Pipeline) checkRoom(withReport bool) error {
 		return err
 	}
 	names = slices.Clone(mainFiles[stageReport])
+	for _, problem := range p.analysis.Problems {
+		if len(p.analysis.Problems) > 1 && len(p.Data.Units) > 0 {
+			names = append(names, "states/"+problem.State+".html")
+		}
+	}
 	figures, _ := os.ReadDir(p.Folder.Path("figures")) // there may be none
 	for _, figure := range figures {
 		if figureName.MatchString(figure.Name()) {

@@ -82,6 +82,8 @@ type Pipeline struct {
 	Data     *IngestFile
 	Model    *ModelFile
 	Solution *SolutionFile
+	// UpToDate is set if Optimize found its files already in the folder.
+	UpToDate bool
 
 	analysis *optimize.Analysis // nil until Optimize or Verify has settled it
 

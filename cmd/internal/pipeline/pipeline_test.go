@@ -205,9 +205,9 @@ func TestVerifyReadsSettingsAndNotArguments(t *testing.T) {
 	dir := formatTwo(t)
 	check(t, run(t, dir, func(p *Pipeline) error {
 		misleading := []string{"--max-cut-edges", "7", "--seats", "3", "--tolerance", "0.3"}
-		_, err := p.Settle(t.Context(), optimize.Options{Max: 1, MaxCutEdges: new(60)}, false)
+		err := p.Settle(t.Context(), optimize.Options{Max: 1, MaxCutEdges: new(60)}, false)
 		check(t, err)
-		return p.Optimize(t.Context(), nil, misleading)
+		return p.Optimize(t.Context(), nil, func(optimize.Options) []string { return misleading })
 	}))
 	v, err := verifyIn(t, dir)
 	check(t, err)

@@ -108,43 +108,47 @@ func (p *Pipeline) storeModel(m *ModelFile) error {
 	return err
 }
 
-// Settle works out the problems of the stored data under the stored model, and returns the settings
-// that pin them. It refuses a folder that has no room for their files or, if one is to follow, the report's.
-func (p *Pipeline) Settle(
-	ctx context.Context, opts optimize.Options, withReport bool,
-) (_ optimize.Options, err error) {
+// Settle works out the problems of the stored data under the stored model.
+// It refuses a folder that has no room for their files or, if one is to follow, the report's.
+func (p *Pipeline) Settle(ctx context.Context, opts optimize.Options, withReport bool) (err error) {
 	if err := p.loadData(ctx, districtsName, plansName, unitsName); err != nil {
-		return opts, err
+		return err
 	}
 	if err := cmp.Or(p.loadModel(), p.attachEnsembles(ctx)); err != nil {
-		return opts, err
+		return err
 	}
 	if p.Data.Example && (opts.Scenarios || opts.Assess != nil) {
 		other := map[district.Bundled]district.Bundled{district.House: district.Chambers}[p.Data.Bundled]
 		if p.Data.Other, err = ingest.Read(ctx, ingest.Options{History: other}); err != nil {
-			return opts, err
+			return err
 		}
 	}
 	if p.analysis, err = optimize.Settle(ctx, &p.Data.Data, &p.Model.Model, opts); err != nil {
-		return opts, err
+		return err
 	}
-	return p.analysis.Settings, p.checkRoom(withReport)
+	return p.checkRoom(withReport)
 }
 
 // Optimize solves what Settle has settled. The cache may be nil.
-func (p *Pipeline) Optimize(ctx context.Context, cache optimize.Cache, arguments []string) error {
+// pin gives the arguments that stand for the settings.
+func (p *Pipeline) Optimize(ctx context.Context, cache optimize.Cache, pin func(optimize.Options) []string) error {
+	key := p.resultsKey(pin(p.analysis.Settings))
+	isMany := cache != nil && len(p.analysis.Problems) > 1 && len(p.Data.Units) > 0
+	if p.UpToDate = isMany && p.hasResults(cache, key); p.UpToDate {
+		return p.loadSolution(ctx)
+	}
+	p.analysis.Finished = p.storeState
 	solution, err := p.analysis.Solve(ctx, cache)
 	if err != nil {
 		return err
 	}
-	for i := range solution.States {
-		if err := p.storeState(ctx, &solution.States[i]); err != nil {
-			return err
-		}
-	}
-	stamp := newStamp(arguments, Digest{ingestName, p.dataDigest}, Digest{modelName, p.modelDigest})
+	stamp := newStamp(pin(p.analysis.Settings), Digest{ingestName, p.dataDigest}, Digest{modelName, p.modelDigest})
 	p.Solution = &SolutionFile{stamp, &p.analysis.Settings, *solution}
-	return p.Folder.WriteJSON(stageOptimize, solutionName, p.Solution)
+	err = p.Folder.WriteJSON(stageOptimize, solutionName, p.Solution)
+	if err == nil && isMany && solution.Unmet == nil {
+		cache.Store(resultsKind, key, []byte(p.Folder.Staged(solutionName)))
+	}
+	return err
 }
 
 // storeState writes a state's own files, and names them in its results.

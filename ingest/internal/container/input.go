@@ -149,3 +149,16 @@ func (in *Input) Files() ([]*File, error) {
 	})
 	return files, err
 }
+
+// IsFolder reports whether a path names one.
+func IsFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// LooseFiles is the error for a folder that is not one table.
+type LooseFiles struct{ Names []string }
+
+func (*LooseFiles) Error() string {
+	return "this is a folder with no Parquet files in it, and no whole P.L. 94-171 download"
+}

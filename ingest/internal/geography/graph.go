@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/seatbound/seatbound/ingest/district"
 	"github.com/seatbound/seatbound/ingest/internal/frame"
 	"github.com/seatbound/seatbound/ingest/internal/heading"
 	"github.com/seatbound/seatbound/ingest/internal/source"
@@ -41,6 +42,7 @@ func (b *builder) takeOwnGraph(ctx context.Context, f *source.File, states []*un
 	}
 	nodes := make([]node, max(g.nodes, f.Records))
 	for _, s := range states {
+		s.Take(district.GraphFile, f)
 		b.edges[s] = nil
 		for unit, row := range s.Rows {
 			nodes[f.Line(int(row))-1] = node{s, unit}
@@ -61,18 +63,20 @@ func addEdges(into map[*units.State][][2]int, nodes []node, edges [][2]int) {
 // joinGraph gives neighbours from a file of their own to the states that it covers.
 // Nodes that are no units, such as one for all that is out of state, are passed over.
 func (b *builder) joinGraph(ctx context.Context, f *source.File) error {
-	net, err := b.readNetwork(ctx, f)
+	states := units.For(f, b.states)
+	net, err := readNetwork(ctx, f, states[0].Keys)
 	if err != nil {
 		return err
 	}
-	nodes, matches, err := placeNodes(ctx, b.states, net.keys)
+	nodes, matches, err := placeNodes(ctx, states, net.keys)
 	if err != nil {
 		return err
 	}
-	for i, s := range b.states {
+	for i, s := range states {
 		if matches[i].Hits == 0 {
 			continue
 		}
+		s.Take(district.GraphFile, f)
 		b.edges[s] = slices.Clip(b.edges[s]) // which marks it as covered, even with no edges
 		found := unitid.Found(matches[i].Units, s.Count)
 		for _, pair := range b.stated[s] { // a list of pairs cannot name an island
@@ -142,7 +146,7 @@ func placeNodes(ctx context.Context, states []*units.State, keys *unitid.Keys) (
 }
 
 // readNetwork reads GerryChain's JSON, a JSON map of identifiers to neighbours, or a table of pairs.
-func (b *builder) readNetwork(ctx context.Context, f *source.File) (network, error) {
+func readNetwork(ctx context.Context, f *source.File, like *unitid.Keys) (network, error) {
 	g, err := readJSONGraph(ctx, f.Path, "", false)
 	switch {
 	case errors.Is(err, errNoGraph):
@@ -159,7 +163,7 @@ func (b *builder) readNetwork(ctx context.Context, f *source.File) (network, err
 		return network{}, err
 	}
 	f.Log.Use(f.Rows)
-	keys, err := unitid.Refer(f, b.states[0].Keys)
+	keys, err := unitid.Refer(f, like)
 	rowOf := slices.Repeat([]int{-1}, max(g.nodes, f.Records))
 	for row := range f.Rows {
 		rowOf[f.Line(row)-1] = row

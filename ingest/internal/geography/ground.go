@@ -32,6 +32,7 @@ type builder struct {
 
 // Attach gives the units their shapes and their graphs. A file that the user named
 // for the purpose comes before the units' own, and must cover every unit.
+// In a folder, each state has what it has.
 func Attach(ctx context.Context, states []*units.State, from Sources) (Systems, error) {
 	b := &builder{
 		states: states, systems: Systems{},
@@ -39,10 +40,11 @@ func Attach(ctx context.Context, states []*units.State, from Sources) (Systems, 
 	}
 	for _, own := range from.Own {
 		states := lists.Filter(states, func(s *units.State) bool { return s.Keys.File == own.File })
-		if len(from.Shapes) == 0 {
+		inFolder := own.File.Folder != ""
+		if len(from.Shapes) == 0 || inFolder {
 			b.takeOwnShapes(own, states)
 		}
-		if len(from.Graphs) == 0 && own.Layer == nil {
+		if (len(from.Graphs) == 0 || inFolder) && own.Layer == nil {
 			b.takeOwnGraph(ctx, own.File, states)
 		}
 	}
@@ -54,7 +56,7 @@ func Attach(ctx context.Context, states []*units.State, from Sources) (Systems, 
 		return nil, err
 	}
 	for _, s := range states {
-		if err := cmp.Or(b.checkCovered(s, from), b.connect(ctx, s, len(from.Shapes) > 0)); err != nil {
+		if err := cmp.Or(b.checkCovered(s, from), b.connect(ctx, s, len(from.Shapes) > 0 && s.Keys.File.Folder == "")); err != nil {
 			return nil, err
 		}
 	}
@@ -64,11 +66,12 @@ func Attach(ctx context.Context, states []*units.State, from Sources) (Systems, 
 func (b *builder) checkCovered(s *units.State, from Sources) error {
 	const advice = "give a file for that state too, or keep the units of fewer states with --where"
 	_, hasGraph := b.edges[s]
+	wasNamed := s.Keys.File.Folder == ""
 	switch {
-	case len(from.Shapes) > 0 && s.Shapes == nil:
+	case wasNamed && len(from.Shapes) > 0 && s.Shapes == nil:
 		return from.Shapes[0].Log.Errorf("it has no shape for any of the %d units of %s, such as %q: %s",
 			s.Count, s.State, s.Name(0), advice)
-	case len(from.Graphs) > 0 && !hasGraph:
+	case wasNamed && len(from.Graphs) > 0 && !hasGraph:
 		return from.Graphs[0].Log.Errorf("it lacks all %d units of %s, such as %q: %s",
 			s.Count, s.State, s.Name(0), advice)
 	case b.stated[s] != nil && !hasGraph && s.Shapes == nil:

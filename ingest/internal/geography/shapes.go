@@ -50,6 +50,7 @@ func withoutShapes(s *units.State, list []district.Shape) unitid.Examples {
 }
 
 func (b *builder) setShapes(f *source.File, s *units.State, list []district.Shape, coordinates Coordinates) {
+	s.Take(district.ShapesFile, f)
 	s.Shapes = &district.Shapes{List: list, Degrees: coordinates.Used.Degrees}
 	b.systems[s.State] = coordinates
 	checkLanding(f, s, coordinates)
@@ -73,16 +74,17 @@ func (b *builder) joinShapes(ctx context.Context, f *source.File) error {
 	}
 	coordinates := settle(f, decoded)
 	warnOfPlane(f, coordinates.Used)
-	keys, err := unitid.Refer(f, b.states[0].Keys)
+	states := units.For(f, b.states)
+	keys, err := unitid.Refer(f, states[0].Keys)
 	if err != nil {
 		return err
 	}
-	matches, foreign, err := matchUnits(ctx, b.states, keys)
+	matches, foreign, err := matchUnits(ctx, states, keys)
 	if err != nil {
 		return err
 	}
 	f.Log.Leave("a state with no units", 0, foreign)
-	for i, s := range b.states {
+	for i, s := range states {
 		list := make([]district.Shape, s.Count)
 		for j, unit := range matches[i].Units {
 			row := int(matches[i].Rows[j])

@@ -35,6 +35,8 @@ const (
 type Ledger struct {
 	// Plan names the plan that the warnings are about, if the file holds just one.
 	Plan string
+	// States are those that a file in a folder is about.
+	States []string
 
 	input   district.Input
 	noticed map[string]bool
@@ -148,6 +150,7 @@ func (l *Ledger) Errorf(format string, args ...any) error {
 
 // Close returns the account and the warnings.
 func (l *Ledger) Close() (district.Input, note.List) {
+	l.input.States = l.States
 	in := l.input
 	in.Notices = append([]string{}, in.Notices...)
 	in.LeftOut = append([]district.LeftOut{}, in.LeftOut...)

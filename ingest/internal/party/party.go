@@ -215,3 +215,13 @@ func (r *Reader) Lacking(row int) {
 	}
 	r.giveUp("line %d has people but no count of votes in %s", r.file.Line(row), source.List(r.Columns()))
 }
+
+// Present reports whether a file has the parties' votes, in columns or in rows.
+func Present(f *source.File) bool {
+	quiet := f.Silent()
+	if Widen(quiet) != nil {
+		return false
+	}
+	votes, err := Find(quiet, "")
+	return err == nil && (votes.Found() || votes.Contest.Unusable != "")
+}

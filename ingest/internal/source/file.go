@@ -52,6 +52,8 @@ type File struct {
 	Path    string
 	// ReadFrom is the member of an archive to read in place of Path, as FILE#part, or "".
 	ReadFrom string
+	// Folder is the one in which the file was found, or "" if the user named it.
+	Folder string
 	// Siblings counts the files of its kind, itself included.
 	Siblings int
 	// Bundled holds the text of a file that is built into the program. No flag applies to it.

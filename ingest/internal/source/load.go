@@ -172,7 +172,7 @@ func (f *File) ChooseMember(ctx context.Context, suits func(*File) bool) error {
 	if f.Bundled != nil || len(possible) < 2 {
 		return nil
 	}
-	suited := lists.Filter(possible, func(member string) bool { return f.probe(ctx, member, suits) })
+	suited := lists.Filter(possible, func(member string) bool { return f.probe(ctx, f.Path+"#"+member, suits) })
 	paths := words.List(lists.Map(suited, func(member string) string { return "FILE#" + member }), ledger.ShownKeys)
 	switch {
 	case len(suited) == 1:
@@ -185,12 +185,12 @@ func (f *File) ChooseMember(ctx context.Context, suits func(*File) bool) error {
 	return nil
 }
 
-func (f *File) probe(ctx context.Context, member string, suits func(*File) bool) (suited bool) {
+func (f *File) probe(ctx context.Context, path string, suits func(*File) bool) (suited bool) {
 	const cells = 1 << 14
 	// The trial must not mark the user's flags as applied.
 	unmarked := func(o *Override) *Override { return &Override{Column: o.Column} }
 	request := Request{Columns: lists.Map(f.Request.Columns, unmarked)}
-	trial := New(&request, f.Kind, f.Path+"#"+member)
+	trial := New(&request, f.Kind, path)
 	_ = trial.read(ctx, cells, func(rows *frame.Frame) error { // a member that cannot be read does not suit
 		suited = suits(trial.With(rows))
 		return io.EOF

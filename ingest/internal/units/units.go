@@ -29,6 +29,8 @@ type State struct {
 	Water [][2]int32
 
 	sum rule.Sum // of all the units
+	// given has the file from which the state took each kind of thing.
+	given map[district.Kind]*source.File
 }
 
 // Targets returns the states as other files refer to them.

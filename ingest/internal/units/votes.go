@@ -47,6 +47,7 @@ func (s *State) readOwnVotes(f *source.File, votes party.Reader) {
 	s.Contest = votes.Contest
 	if votes.Found() {
 		s.Votes = all
+		s.Take(district.VotesFile, f)
 	}
 }
 
@@ -64,6 +65,7 @@ func (s *State) excuses(f *source.File, blank []int) bool {
 
 // JoinVotes gives votes from a file of their own to the states that it covers.
 func JoinVotes(ctx context.Context, f *source.File, states []*State, history string) error {
+	states = For(f, states)
 	keys, err := unitid.Refer(f, states[0].Keys)
 	if err != nil {
 		return err
@@ -103,6 +105,7 @@ func (s *State) takeVotes(keys *unitid.Keys, votes *party.Reader, m unitid.Match
 			rowOf[unit] = int(m.Rows[i])
 		}
 	}
+	s.Take(district.VotesFile, f)
 	s.keepReference()
 	s.addElections(votes.Elections(s.Count, func(unit int) int { return rowOf[unit] })...)
 	s.Votes, s.Contest = make([]district.Votes, s.Count), votes.Contest

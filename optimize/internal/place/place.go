@@ -30,6 +30,9 @@ type Place struct {
 	// HasPlan is set if some plan was given. Later has those that [Request.FirstPlan] set aside.
 	HasPlan bool
 	Later   []district.Plan
+	// KeptFrom names, by a national plan that lacks the state, the plan whose lines it keeps, or [History].
+	KeptFrom map[string]string
+	given    []district.Plan
 
 	// Past has the state's districts in history's latest year or, if that pools chambers, in each one's.
 	// Latest has those of them that are one whole chamber: that of the place's own size, if there is one.
@@ -83,7 +86,7 @@ func All(data *district.Data, r Request) ([]*Place, note.List, error) {
 		p.chooseChamber(seats)
 		seats = cmp.Or(seats, len(p.Latest))
 		unitsAlone := len(p.Plans) == 0 && p.Ensemble == nil
-		if seats == 0 || unitsAlone && len(data.Plans) > 0 && len(codes) > 1 {
+		if seats == 0 || unitsAlone && len(data.Plans) > 0 && len(codes) > 1 && !r.FirstPlan {
 			seatless = append(seatless, code)
 			continue
 		}
@@ -135,14 +138,10 @@ func gather(data *district.Data, r Request) (byCode map[string]*Place, notes not
 	for i, plan := range data.Plans {
 		var unscored []string
 		for code, districts := range byState(plan.Districts) {
-			plan.Districts = districts
-			switch {
-			case r.FirstPlan && i > 0 && byCode[code] == nil && len(data.Units) > 0:
+			if r.FirstPlan && i > 0 && byCode[code] == nil && len(data.Units) > 0 {
 				unscored = append(unscored, code)
-			case r.FirstPlan && at(code).HasPlan:
-				at(code).Later = append(at(code).Later, plan)
-			default:
-				at(code).Plans, at(code).HasPlan = append(at(code).Plans, plan), true
+			} else {
+				at(code).given = append(at(code).given, cutDown(plan, districts))
 			}
 		}
 		if unscored != nil {
@@ -169,6 +168,9 @@ func gather(data *district.Data, r Request) (byCode map[string]*Place, notes not
 		} else if fromHistory || byCode[code] != nil {
 			at(code).Past = latest
 		}
+	}
+	for _, p := range byCode {
+		p.takePlans(data, r)
 	}
 	if fromHistory && len(lapsed) > 0 && len(r.States) == 0 {
 		slices.Sort(lapsed)

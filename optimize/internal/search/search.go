@@ -3,8 +3,10 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/measure"
 	"github.com/seatbound/seatbound/internal/note"
 	"github.com/seatbound/seatbound/internal/rules"
@@ -99,4 +101,23 @@ func (r Request) objective() redraw.Objective {
 		}
 	}
 	return o
+}
+
+// BestAtHand returns the best of the starting plans that meet the rules. It is empty if none does.
+func BestAtHand(r Request) (best Result) {
+	most := math.Inf(-1)
+	for _, start := range r.Starts {
+		districts := make([][]int32, r.Seats)
+		for u, d := range start {
+			districts[d] = append(districts[d], int32(u))
+		}
+		score := lists.Sum(districts, r.Scorer.Chance)
+		if !(score > most) {
+			continue
+		}
+		if plan := r.Geography.Measure(start, r.Seats); plan.Strays == nil && r.Rules.MetBy(plan) {
+			best.Plan, most = start, score
+		}
+	}
+	return best
 }

@@ -30,6 +30,8 @@ type sheet struct {
 	views    []view
 	ramp     ramp
 	keyTitle string
+	// keyMarks stand at every second shade. They are percents if there are none.
+	keyMarks []string
 
 	rasters []*image.Paletted // one for each view, or none; under the areas
 	areas   []area
@@ -50,6 +52,7 @@ type label struct {
 	at     geometry.Point
 	size   vg.Length
 	letter bool
+	bare   bool // it has no backing
 }
 
 func (l label) box() geometry.Box {
@@ -127,8 +130,10 @@ func (s *sheet) annotate(c draw.Canvas, bottom vg.Length) {
 		if l.letter {
 			backing, text = ink, white
 		}
-		c.SetColor(backing)
-		c.Fill(rectangle(l.box(), bottom).Path())
+		if !l.bare {
+			c.SetColor(backing)
+			c.Fill(rectangle(l.box(), bottom).Path())
+		}
 		c.FillText(centred(l.size, text), onCanvas(l.at, bottom+l.size/10), l.text)
 	}
 }
@@ -144,7 +149,11 @@ func (s *sheet) drawKey(c draw.Canvas, top vg.Length) {
 		}
 		if i%2 == 0 {
 			at := swatch.Min.Sub(vg.Point{Y: 7})
-			c.FillText(centred(10, ink), at, words.Percent(float64(i)/shades))
+			mark := words.Percent(float64(i) / shades)
+			if s.keyMarks != nil {
+				mark = s.keyMarks[i/2]
+			}
+			c.FillText(centred(10, ink), at, mark)
 		}
 	}
 	c.SetLineStyle(draw.LineStyle{Color: grey, Width: 0.5})

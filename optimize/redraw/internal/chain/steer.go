@@ -61,6 +61,9 @@ func (c *Chain) Approach(ctx context.Context, from []int32) error {
 func (c *Chain) steer(ctx context.Context) (*Miss, error) {
 	_, now := c.misses(c.tables, c.CountySplits())
 	nearest := &Miss{Plan: slices.Clone(c.Plan), Balanced: true, Distance: now}
+	if now > 0 && c.rules.Seats == 1 { // there is no pair to redraw
+		return nearest, nil
+	}
 	for step, idle := 0, 0; now > 0 && idle < c.patience(); step, idle = step+1, idle+c.work()*c.hurry() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
