@@ -44,7 +44,10 @@ func (a *Analysis) Solve(ctx context.Context, cache Cache) (*Solution, error) {
 		return nil, err
 	}
 	regional, err := scoreAlternatives(ctx, results, a.model, a.Settings.Draws, a.Settings.Seed)
-	if err := cmp.Or(err, a.solveStates(ctx, cache, results)); err != nil {
+	if err == nil {
+		err = a.solveStates(ctx, cache, results)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if slices.ContainsFunc(results, func(r result) bool { return r.work.spared }) {

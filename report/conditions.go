@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/rules"
 	"github.com/seatbound/seatbound/internal/words"
 	"github.com/seatbound/seatbound/optimize"
@@ -63,7 +64,7 @@ func drawingSentences(st state) string {
 	if f := st.Found; f != nil && f.Objective == optimize.MostMajority {
 		texts = append(texts, "The best map has as many majority-Black "+st.district.many+" as a search could make.")
 	}
-	texts = append(texts, rulesSentence(st), widenedSentence(st), shapeSentence(st))
+	texts = append(texts, rulesSentence(st), looserSentence(st), widenedSentence(st), shapeSentence(st))
 	if st.limitsCutEdges() {
 		texts = append(texts, cutEdgesMeaning(st))
 	}
@@ -97,6 +98,21 @@ func rulesSentence(st state) string {
 	}
 	return describe("All are", st.Sample.Rules) +
 		" The best map also has " + atMostCutEdges(*st.MaxCutEdges) + "."
+}
+
+// looserSentence excepts the party samples that could not be drawn under the others' rules on shape.
+func looserSentence(st state) string {
+	shapeOf := func(s *optimize.Sample) rules.List {
+		return rules.List(s.Rules).Only(rules.CutEdges, rules.CountySplits, rules.PolsbyPopper)
+	}
+	looser := lists.Without(st.partySamples(), func(m matched) bool {
+		return slices.EqualFunc(shapeOf(m.Sample), shapeOf(st.Sample), func(a, b rules.Rule) bool { return a.Limit == b.Limit })
+	})
+	if looser == nil {
+		return ""
+	}
+	plans := lists.Map(looser, func(m matched) string { return st.again(m.plan) })
+	return "The exception is those that match " + listAll(plans) + ", which had to be looser in shape."
 }
 
 // widenedSentence is "" unless a plan's unequal districts set the tolerance.

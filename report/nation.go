@@ -54,7 +54,7 @@ func (n nation) finding(w wording) finding {
 	answers := withText([]point{
 		{either(len(n.plans) > 1, "What do the plans give?", "What does the plan give?"), n.planAnswer(w)},
 		{either(n.PartySample != nil, "Is that unusual, and does party explain it?", "Is that unusual?"), n.unusualAnswer()},
-		{"What is possible?", cmp.Or(n.possibleAnswer(), provedStates(w, n.states))},
+		{"What is possible?", n.possibleAnswer()},
 	})
 	if answers == nil {
 		return newFinding("These " + countPlaces(n.states) + " have no total. Each has a report of its own.")
@@ -169,6 +169,9 @@ func (n nation) drawing() string {
 		return ""
 	}
 	text := "Each state's maps follow rules of its own, which its report gives."
+	if loose := codesOf(n.states, func(st state) bool { return looserSentence(st) != "" }); len(loose) > 0 {
+		text += " Those that match a plan's parties had to be looser in shape in " + listAll(loose) + "."
+	}
 	if unsettled := codesOf(n.states, state.isUnsettled); len(unsettled) > 0 {
 		return text + " A sample has not settled in " + listAll(unsettled) + ", so the totals are less sure than they look."
 	}

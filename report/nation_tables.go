@@ -93,7 +93,9 @@ func (n nation) scenarioRow(name string, alike ...optimize.ScenarioTotal) []cell
 	for i := range n.plans {
 		c := cell{text: span(n.digits.number, func(s optimize.ScenarioTotal) float64 { return s.Expected[i] })}
 		if alike[0].SampleMean != nil {
-			c.note = "lead " + span(n.digits.signed, func(s optimize.ScenarioTotal) float64 { return leadIn(s, i) })
+			c.note = "lead " + span(n.digits.signed, func(s optimize.ScenarioTotal) float64 {
+				return n.digits.leadOver(s.Expected[i], *s.SampleMean)
+			})
 		}
 		row = append(row, c)
 	}
@@ -161,7 +163,8 @@ func nationTable(w wording, n nation) []block {
 	first := cmp.Or(lists.First(n.plans, func(optimize.PlanTotal) bool { return true }).Name, "First plan")
 	g := grid{stacked: true, header: slices.Concat(
 		[]string{"State", shownName(first)}, lists.Map(later, shownName),
-		[]string{"Race-blind", "Party matched", "Best found", "Ceiling"})}
+		[]string{"Race-blind", either(n.PartySample != nil && strings.Contains(n.matched(), "safe"), "As safe", "Same split"),
+			"Best found", "Ceiling"})}
 	for _, st := range byStake(n.states) {
 		g.rows, g.links = append(g.rows, stateCells(st, later)), append(g.links, statePage(st.code))
 	}

@@ -39,6 +39,7 @@ func statePages(ctx context.Context, in Input) ([]File, error) {
 // onlyState cuts the results down to one state's.
 func onlyState(in Input, st optimize.State) Input {
 	s, data := *in.Solution, *in.Data
+	st, repeats := withoutRepeats(st)
 	s.States, s.TotalFeasible, s.Warnings = []optimize.State{st}, nil, nil
 	s.Total = optimize.Total{States: 1, Seats: st.Seats, Bounded: st.Bounded, Won: st.Won}
 	if len(st.Plans) > 0 {
@@ -51,10 +52,44 @@ func onlyState(in Input, st optimize.State) Input {
 	data.Inputs = lists.Without(data.Inputs, isForeign)
 	s.Notes = lists.Without(note.With(in.Solution.Notes, in.Solution.Warnings), func(n district.Note) bool {
 		isOfFile := func(input district.Input) bool { return filepath.Base(input.Path) == n.File }
-		return n.State != "" && n.State != st.State || slices.ContainsFunc(foreign, isOfFile)
+		return n.State != "" && n.State != st.State || slices.ContainsFunc(foreign, isOfFile) ||
+			slices.Contains(repeats, n.Plan)
 	})
+	for _, name := range repeats {
+		fact := capitalised(planName(tidyLabels(in.Solution).of(name))) + " keeps the lines of the plan before it."
+		s.Notes = append(s.Notes, district.Note{Kind: district.AboutSkipped, Fact: fact})
+	}
 	in.Solution, in.Data = &s, &data
 	return in
+}
+
+// withoutRepeats leaves out the later plans that only keep an earlier one's lines, and names them.
+func withoutRepeats(st optimize.State) (_ optimize.State, repeats []string) {
+	own := lists.Places(len(st.Plans), func(i int) bool { return i == 0 || st.Plans[i].KeptFrom == "" })
+	for i, plan := range st.Plans {
+		if !slices.Contains(own, i) {
+			repeats = append(repeats, plan.Name)
+		}
+	}
+	if repeats == nil || len(st.Alternatives) > 0 { // whose figures go by each plan's place
+		return st, nil
+	}
+	st.Plans = lists.Pick(st.Plans, own)
+	st.Scenarios, st.Published = slices.Clone(st.Scenarios), slices.Clone(st.Published)
+	for i, s := range st.Scenarios {
+		st.Scenarios[i].Plans = lists.Pick(s.Plans, own)
+	}
+	for i, p := range st.Published {
+		st.Published[i].Expected = lists.Pick(p.Expected, own)
+	}
+	if st.Found != nil {
+		st.Found = new(*st.Found)
+		st.Found.Differences = lists.Pick(st.Found.Differences, own)
+	}
+	st.Differences = lists.Without(st.Differences, func(d optimize.Difference) bool {
+		return slices.Contains(repeats, d.Plan) || slices.Contains(repeats, d.Minus)
+	})
+	return st, repeats
 }
 
 // drawFigures leaves a PNG empty unless its figure is to have a file.

@@ -165,3 +165,18 @@ func TestOnlyAPlansOwnPeopledStraysAreMentioned(t *testing.T) {
 		}
 	}
 }
+
+func TestMapsThatHadToBeLooserAreExcepted(t *testing.T) {
+	sample := func(cutEdges float64) *optimize.Sample {
+		return &optimize.Sample{Rules: []optimize.Rule{{Name: "max-cut-edges", Limit: cutEdges}}}
+	}
+	for limit, want := range map[float64]string{
+		400: "", 900: "The exception is those that match the plan, which had to be looser in shape.",
+	} {
+		plan := optimize.Plan{PartySample: sample(limit)}
+		st := state{State: optimize.State{Sample: sample(400), Plans: []optimize.Plan{plan}}}
+		if got := looserSentence(st); got != want {
+			t.Errorf("with %v cut edges it says %q", limit, got)
+		}
+	}
+}

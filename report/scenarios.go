@@ -212,8 +212,12 @@ var changes = []change{
 
 // rankMoves reports whether either of a plan's ranks moves far, and whether or not that is across the middle.
 func (st state) rankMoves(s optimize.Scenario, plan int, across bool) bool {
-	for k, was := range st.reported(st.Plans[plan]).ranks {
-		now := st.under(s, plan).ranks[k]
+	before, after := st.reported(st.Plans[plan]), st.under(s, plan)
+	for k, was := range before.ranks {
+		now, lead := after.ranks[k], after.leads[k]
+		if lead != nil && before.leads[k] != nil && *before.leads[k] == 0 && math.Abs(*lead) < leastReversal {
+			continue // the finding is "about the same", and it stays so
+		}
 		if was != nil && now != nil && hasMovedFar(*was, *now) && ((*was > 50) != (*now > 50)) == across {
 			return true
 		}

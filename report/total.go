@@ -67,23 +67,3 @@ func regionalStates(states []state) string {
 	return "Where the main curve misfits, the regional curve expects " + words.List(parts, mostNamed) +
 		". Figures that name no curve are by the main one."
 }
-
-// provedStates gives the ceilings from units of the first states that have them.
-func provedStates(w wording, states []state) string {
-	var parts []string
-	for _, st := range states {
-		if limit := st.limit(); limit != "" {
-			parts = append(parts, limit+" in "+st.name+inBrackets(ceilingRules(st)))
-		}
-	}
-	if parts == nil {
-		return ""
-	}
-	more := ""
-	if len(parts) > statesInProse {
-		more = " The table has the other " + words.Count(len(parts)-statesInProse, "state") + "."
-	}
-	return fmt.Sprintf("Counts of where people live prove these ceilings on expected %ss: %s. Each covers "+
-		"plans of whole units, and may be out of reach.%s", w.counted,
-		words.List(parts[:min(len(parts), statesInProse)], statesInProse), more)
-}

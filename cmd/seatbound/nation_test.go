@@ -116,6 +116,9 @@ func TestANationIsTheSumOfItsStates(t *testing.T) {
 			t.Errorf("the page of %s is not its own", st.State)
 		}
 	}
+	if page := string(must(os.ReadFile(filepath.Join(dir, "states/MS.html")))); strings.Count(page, "“new”") != 1 {
+		t.Error("the page of MS repeats a plan that keeps its lines, or does not say that it does")
+	}
 	total := s.Total
 	near(t, "old", *total.Plans[0].Expected, plans[0], 1e-12)
 	near(t, "new", *total.Plans[1].Expected, plans[1], 1e-12)
