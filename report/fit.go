@@ -26,6 +26,8 @@ func modelOrigin(w wording, m *calibrate.Model, contests string) string {
 		origin = "published as " + m.Name
 	case elections == 0:
 		origin = "supplied by the analyst"
+	case m.Example && w.fittedToPart:
+		origin = fmt.Sprintf("fitted to %s of the elections for %s", words.Number(elections), m.Bundled.Words())
 	case m.Example:
 		origin = fmt.Sprintf("fitted to %s for %s", words.Count(elections, "election"), m.Bundled.Words())
 	case n == 1:
@@ -44,7 +46,7 @@ func modelOrigin(w wording, m *calibrate.Model, contests string) string {
 	text := fmt.Sprintf("The figures come from a statistical model, or curve, %s. It turns a district's %s into %s.",
 		origin, inputs, result)
 	if m.Bundled == district.Chambers {
-		text += " Seven in ten of those winners' races are model-labelled, that is, by a language model, " +
+		text += " Seven in ten of the winners' races in that history are model-labelled, that is, by a language model, " +
 			"and their districts' votes are estimates."
 	}
 	return text

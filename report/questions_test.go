@@ -84,7 +84,7 @@ func TestALikelySeatWhereTheRecordIsEmptyIsNamed(t *testing.T) {
 	w, region := wording{model: &calibrate.Model{}}, calibrate.Region{States: []string{"AL"}}
 	region.Districts = 3
 	for chance, want := range map[float64]string{
-		0.8:  "But the record there has no district that is 36.8% to 46.8% Black, which is the range of 1 likely ward of the plan.",
+		0.8:  "But the record there has no district that is 36.8% to 46.8% Black, a range that holds 1 likely ward of the plan.",
 		0.96: "The record there has a Black share near that of every likely ward.",
 		0.4:  "",
 	} {

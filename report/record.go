@@ -39,6 +39,9 @@ func recordSentences(w wording, st state) string {
 		near := words.Count(region.Districts, "election") + " in " + region.Name
 		tell(near, region.Expected, region.Observed, region.Misfits())
 	}
+	if texts != nil && w.model.Example && !w.fittedToPart {
+		texts = append(texts, "Those are among the elections that it was fitted to.")
+	}
 	return sentences(sentences(texts...), gapSentence(w, st, region), electionSentence(w, st))
 }
 
@@ -82,7 +85,7 @@ func gapSentence(w wording, st state, region calibrate.Region) string {
 	case gaps == nil:
 		return "The record there has a Black share near that of every likely " + st.district.one + "."
 	}
-	return fmt.Sprintf("But the record there has no district that is %s Black, which is the range of %s.",
+	return fmt.Sprintf("But the record there has no district that is %s Black, a range that holds %s.",
 		strings.Join(slices.Compact(gaps), " or "), words.List(seats, len(seats)))
 }
 

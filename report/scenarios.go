@@ -144,7 +144,8 @@ func levelSentence(st state) string {
 		return ""
 	}
 	return fmt.Sprintf("Levelling gives each election the same turnout and statewide margin. As cast, Democrats had "+
-		"%.0f%% to %.0f%%, and so large a swing may reverse a finding.", 100*slices.Min(shares), 100*slices.Max(shares))
+		"%.0f%% to %.0f%%, and so large a swing may reverse a finding%s.",
+		100*slices.Min(shares), 100*slices.Max(shares), either(len(st.Plans) > 1, " or the plans' order", ""))
 }
 
 // kindName names the scenarios of one kind together.

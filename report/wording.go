@@ -31,6 +31,8 @@ type wording struct {
 	// knapsackAside is set if the knapsack's figures would mislead a quick reader: the
 	// one state has tighter proofs, or the curve makes the knapsack conditional.
 	knapsackAside bool
+	// fittedToPart is set if the fit left out some of history's states or years.
+	fittedToPart bool
 }
 
 func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording {
@@ -47,6 +49,9 @@ func wordingOf(s *optimize.Solution, m *calibrate.Model, states []state) wording
 		intervals:     s.Draws > 0,
 		knapsackAside: conditional || len(states) == 1 && besideUnits,
 	}
+	w.fittedToPart = slices.ContainsFunc(states[0].history, func(d district.District) bool {
+		return d.Outcome != district.NoOutcome && (!slices.Contains(m.States, d.State) || !slices.Contains(m.Years, d.Year))
+	})
 	w.charts = figure.Terms{
 		Counted:  w.counted + "s",
 		Chance:   "Chance of a Black representative",

@@ -220,7 +220,7 @@ func TestRealPlansOfTheNation(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	succeed(t, withReal(t, "assess nation/units nation/plans-2022 nation/plans-2024 nation/plans-2026 "+
-		"--states AK,ID,NH,WV", dir)...)
+		"--states AK,ID,MT,NH", dir)...)
 	s := readSolution(dir)
 	want := map[string][]float64{}
 	for line := range strings.Lines(string(must(os.ReadFile(withReal(t, "nation/expected.csv", "")[0])))) {
