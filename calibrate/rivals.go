@@ -75,8 +75,11 @@ func fitForm(ctx context.Context, data *district.Data, opts Options, m *Model) (
 
 // refit fits a model's form to the other history, or returns nil. Its record is in this history's seats.
 func refit(ctx context.Context, data *district.Data, m *Model) *Model {
+	if data.Other == nil {
+		return nil
+	}
 	own, err := selectSample(data, Options{}, nil)
-	if data.Other == nil || err != nil {
+	if err != nil {
 		return nil
 	}
 	t, err := fitForm(ctx, data.Other, Options{Link: m.Link}, m)

@@ -21,10 +21,10 @@ func (j *job) readPlans(ctx context.Context) error {
 	var errs []error
 	for place, files := range j.files.planFiles() {
 		if files[0].Folder != "" {
-			errs = append(errs, j.readPlanFolder(ctx, files, place > 0))
+			errs = append(errs, j.readPlanFolder(ctx, files))
 			continue
 		}
-		found, err := j.readPlan(ctx, files[0], place > 0)
+		found, err := j.readPlan(ctx, files[0], place > 0 && j.opts.FirstPlan)
 		errs = append(errs, err)
 		for _, plan := range found {
 			j.addPlan(plan)
@@ -39,8 +39,8 @@ func (j *job) readPlans(ctx context.Context) error {
 	return j.givePlanVotes()
 }
 
-// readPlan may pass over a later plan that cannot be read, with a note.
-func (j *job) readPlan(ctx context.Context, f *source.File, isLater bool) ([]Plan, error) {
+// readPlan passes over a plan that cannot be read, with a note, if it may.
+func (j *job) readPlan(ctx context.Context, f *source.File, mayPassOver bool) ([]Plan, error) {
 	f.LastResort = j.onlyState()
 	known := j.known()
 	known.Units = units.For(f, known.Units)
@@ -49,7 +49,7 @@ func (j *job) readPlan(ctx context.Context, f *source.File, isLater bool) ([]Pla
 	switch {
 	case why == nil:
 		return found, nil
-	case isLater && j.opts.FirstPlan && f.Folder == "":
+	case mayPassOver:
 		first, _, _ := strings.Cut(why.Error(), "\n")
 		j.notes.Add(district.AboutSkipped, "is not scored: %s.", first).Of(f.Stem()).Altering("plan")
 		return nil, nil
@@ -58,7 +58,7 @@ func (j *job) readPlan(ctx context.Context, f *source.File, isLater bool) ([]Pla
 }
 
 // readPlanFolder passes over the files that are named for states with no units.
-func (j *job) readPlanFolder(ctx context.Context, files []*source.File, isLater bool) (err error) {
+func (j *job) readPlanFolder(ctx context.Context, files []*source.File) (err error) {
 	var read []*source.File
 	var parts []Plan
 	var others []string
@@ -71,7 +71,7 @@ func (j *job) readPlanFolder(ctx context.Context, files []*source.File, isLater 
 			others = append(others, state)
 			continue
 		}
-		found, why := j.readPlan(ctx, f, isLater)
+		found, why := j.readPlan(ctx, f, false)
 		if len(found) > 1 {
 			why = f.Log.Errorf("it holds several plans, but a folder is one plan: give it by itself")
 		}

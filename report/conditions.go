@@ -42,7 +42,7 @@ func noMore(st state) string {
 
 // isLikePlan reports whether the rules on shape are all the first plan's own measures.
 func isLikePlan(list rules.List) bool {
-	shape := list.Only(rules.CutEdges, rules.CountySplits, rules.PolsbyPopper)
+	shape := list.Only(rules.OfShape()...)
 	return len(shape) > 1 && len(shape) == len(list)-1 &&
 		!slices.ContainsFunc(shape, func(r rules.Rule) bool { return r.From != rules.FromPlan || r.Asked != nil })
 }
@@ -103,7 +103,7 @@ func rulesSentence(st state) string {
 // looserSentence excepts the party samples that could not be drawn under the others' rules on shape.
 func looserSentence(st state) string {
 	shapeOf := func(s *optimize.Sample) rules.List {
-		return rules.List(s.Rules).Only(rules.CutEdges, rules.CountySplits, rules.PolsbyPopper)
+		return rules.List(s.Rules).Only(rules.OfShape()...)
 	}
 	looser := lists.Without(st.partySamples(), func(m matched) bool {
 		return slices.EqualFunc(shapeOf(m.Sample), shapeOf(st.Sample), func(a, b rules.Rule) bool { return a.Limit == b.Limit })

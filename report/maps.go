@@ -18,7 +18,7 @@ import (
 const (
 	// mappedPlans is the most plans of one state that get a map.
 	mappedPlans = 8
-	// pointsPerPage, at about six bytes each, is what all maps of units may take.
+	// pointsPerPage, at about six bytes each, is what the map of units may take.
 	pointsPerPage = 150_000
 )
 
@@ -71,10 +71,10 @@ func drawMaps(ctx context.Context, w wording, st state) (stateMaps, error) {
 	}
 	task := progress.Start(ctx, "drawing maps", 0)
 	defer task.Done()
-	return mapsSection(ctx, w, st, pointsPerPage)
+	return mapsSection(ctx, w, st)
 }
 
-func mapsSection(ctx context.Context, w wording, st state, maxPoints int) (stateMaps, error) {
+func mapsSection(ctx context.Context, w wording, st state) (stateMaps, error) {
 	plans, leftOver := mappable(st)
 	assignments := lists.Map(plans, func(plan mappedPlan) figure.Assignment {
 		return figure.Assignment{District: plan.assignment, Districts: len(plan.Districts)}
@@ -85,7 +85,7 @@ func mapsSection(ctx context.Context, w wording, st state, maxPoints int) (state
 	}
 	maps := stateMaps{found: len(plans) > 0 && plans[len(plans)-1].file == "found"}
 	maps.key = mapsKey(atlas, leftOver)
-	if maps.units, err = unitsMap(ctx, w, st, atlas, maxPoints); err != nil {
+	if maps.units, err = unitsMap(ctx, w, st, atlas); err != nil {
 		return stateMaps{}, err
 	}
 	for i, plan := range plans {
@@ -130,11 +130,9 @@ func mapsKey(atlas *figure.Atlas, leftOver int) string {
 	return sentences(key...)
 }
 
-func unitsMap(
-	ctx context.Context, w wording, st state, atlas *figure.Atlas, maxPoints int,
-) (*illustration, error) {
+func unitsMap(ctx context.Context, w wording, st state, atlas *figure.Atlas) (*illustration, error) {
 	title := st.subject() + ": Black share by " + st.noun.one
-	chart, err := atlas.Units(ctx, title, w.charts, st.units.List, maxPoints)
+	chart, err := atlas.Units(ctx, title, w.charts, st.units.List, pointsPerPage)
 	if err != nil {
 		return nil, err
 	}

@@ -49,13 +49,21 @@ func byStake(states []state) []state {
 	return slices.SortedStableFunc(slices.Values(states), func(a, b state) int { return cmp.Compare(stake(b), stake(a)) })
 }
 
+// hasScenarios reports whether any are totalled for the plans of the prose.
+func (n nation) hasScenarios() bool {
+	return len(n.Scenarios) > 0 && len(n.plans) > 0 && n.plans[0].Name != ""
+}
+
 // nationHolds totals the scenarios. It has no rows without them.
 func nationHolds(w wording, n nation) []block {
-	if len(n.Scenarios) == 0 || len(n.plans) == 0 || n.plans[0].Name == "" {
+	if !n.hasScenarios() {
 		return nil
 	}
 	g := grid{header: []string{"Does it hold?"}, strong: []int{0}, stacked: true}
-	own := optimize.ScenarioTotal{SampleMean: convertMean(n.Sample)}
+	var own optimize.ScenarioTotal
+	if n.Sample != nil {
+		own.SampleMean = &n.Sample.Mean
+	}
 	for _, plan := range n.plans {
 		g.header, own.Expected = append(g.header, shownName(plan.Name)), append(own.Expected, *plan.Expected)
 	}
@@ -76,18 +84,10 @@ func nationHolds(w wording, n nation) []block {
 	return []block{g, key(meaning), paragraph(n.reversals(own))}
 }
 
-func convertMean(s *optimize.SampleTotal) *float64 {
-	if s == nil {
-		return nil
-	}
-	return &s.Mean
-}
-
 // scenarioRow gives the range of each plan's total, and of its lead.
 func (n nation) scenarioRow(name string, alike ...optimize.ScenarioTotal) []cell {
 	span := func(write func(float64) string, of func(optimize.ScenarioTotal) float64) string {
-		values := lists.Map(alike, of)
-		return strings.Join(slices.Compact([]string{write(slices.Min(values)), write(slices.Max(values))}), " to ")
+		return extent(lists.Map(alike, of), write, " to ")
 	}
 	row := cells(name)
 	for i := range n.plans {
@@ -136,7 +136,7 @@ func (n nation) reversals(own optimize.ScenarioTotal) string {
 // nationScenarios has every scenario in full, for the appendix.
 func nationScenarios(n nation) []block {
 	g := grid{header: []string{"Scenario"}, stacked: true}
-	if len(n.Scenarios) == 0 || len(n.plans) == 0 || n.plans[0].Name == "" {
+	if !n.hasScenarios() {
 		return nil
 	}
 	for _, plan := range n.plans {

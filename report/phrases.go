@@ -141,6 +141,11 @@ func (n noun) after(count int) string {
 
 func (n noun) count(count int) string { return words.Number(count) + " " + n.after(count) }
 
+// with puts an adjective before the noun.
+func (n noun) with(adjective string) noun {
+	return noun{adjective + " " + n.one, adjective + " " + n.many}
+}
+
 func (n noun) countOrNo(count int) string {
 	if count == 0 {
 		return "no " + n.one
@@ -170,4 +175,13 @@ func (d digits) moreOrLess(score, other float64) string {
 		return "about the same"
 	}
 	return d.number(math.Abs(lead)) + either(lead > 0, " more", " less")
+}
+
+// extent writes the least and the greatest of some values, once if they print alike. It is "" if there are none.
+func extent(values []float64, write func(float64) string, between string) string {
+	if len(values) == 0 {
+		return ""
+	}
+	ends := []string{write(slices.Min(values)), write(slices.Max(values))}
+	return strings.Join(slices.Compact(ends), between)
 }

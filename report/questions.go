@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/seatbound/seatbound/internal/lists"
 	"github.com/seatbound/seatbound/internal/words"
@@ -81,10 +80,11 @@ func unusualAnswer(w wording, st state) string {
 	whole := ""
 	if s.Likely != nil && !w.opportunity {
 		most := slices.Index(s.Likely, slices.Max(s.Likely))
-		whole = fmt.Sprintf(" most often have %s likely %s, and", countOrNo(most), st.district.after(max(most, 1)))
+		whole = " most often have " + st.district.with("likely").countOrNo(most)
 		if share := float64(s.Likely[most]) / float64(s.Plans); share < 0.6 {
-			whole = fmt.Sprintf("%s (%.0f%% of them), and", strings.TrimSuffix(whole, ", and"), 100*share)
+			whole += fmt.Sprintf(" (%.0f%% of them)", 100*share)
 		}
+		whole += ", and"
 	}
 	texts := []string{fmt.Sprintf("%s%s typically give %s%s.",
 		capitalised(st.sampled()), whole, st.digits.number(s.Median), unreliable(s))}
@@ -111,19 +111,18 @@ func unusualAnswer(w wording, st state) string {
 
 // standing gives a plan's difference from a sample's median, and its rank. Ranks alone make much of small leads.
 func standing(st state, plan optimize.Plan, s *optimize.Sample, percentile, ties float64) string {
-	lead, place := st.digits.leadOver(*plan.Expected, s.Median), "scores "+rank(percentile, ties)
+	place := "scores " + rank(percentile, ties)
 	if !s.Mixed && s.Settled { // its median is sure, but it is worth few independent maps
 		place += " (a rough rank)"
 	}
-	switch {
-	case !st.hasLeads():
+	if !st.hasLeads() {
 		return place
-	case lead == 0:
-		return "gives about the same"
-	case lead > 0:
-		return fmt.Sprintf("gives %s more, and %s", st.digits.number(lead), place)
 	}
-	return fmt.Sprintf("gives %s less, and %s", st.digits.number(-lead), place)
+	text := "gives " + st.digits.moreOrLess(*plan.Expected, s.Median)
+	if st.digits.leadOver(*plan.Expected, s.Median) == 0 {
+		return text
+	}
+	return text + ", and " + place
 }
 
 // partyVerdict says how much of a plan's difference from race-blind maps is gone once party is matched.
@@ -150,8 +149,8 @@ func possibleAnswer(w wording, st state) string {
 	var found, ceiling string
 	if f := st.Found; f != nil {
 		whole := ""
-		if n := countLikely(f.Plan); !w.opportunity {
-			whole = fmt.Sprintf(" has %s likely %s, and", countOrNo(n), st.district.after(max(n, 1)))
+		if !w.opportunity {
+			whole = " has " + st.district.with("likely").countOrNo(countLikely(f.Plan)) + ", and"
 		}
 		found = fmt.Sprintf("%s, drawn by race,%s gives %s", capitalised(foundName), whole, st.foundScore())
 		if a := st.regional; a != nil && a.Found != nil {
@@ -169,19 +168,19 @@ func possibleAnswer(w wording, st state) string {
 
 // majoritiesSentence answers the question of the most majority districts, if that was asked.
 func majoritiesSentence(st state) string {
-	const thing = "majority-Black "
+	majority := st.district.with("majority-Black")
 	most, found := st.MajorityCeiling, cmp.Or(st.FoundMajority, st.Found)
 	switch {
 	case found == nil && most != nil:
 		return fmt.Sprintf("No map of whole %s %s can have more than %s.",
-			st.noun.many, rulesWithin(st, st.MaxCutEdges), words.Count(*most, thing+st.district.one))
+			st.noun.many, rulesWithin(st, st.MaxCutEdges), words.Count(*most, majority.one))
 	case found == nil || found.Objective != optimize.MostMajority:
 		return ""
 	case most != nil && *most == 0:
-		return "No map under the same rules can have a " + thing + st.district.one + "; that needs no model."
+		return "No map under the same rules can have a " + majority.one + "; that needs no model."
 	}
 	text := "Apart from the model, a search under the same rules found a map with " +
-		countOrNo(found.MajorityBlack) + " " + thing + st.district.after(max(found.MajorityBlack, 1))
+		majority.countOrNo(found.MajorityBlack)
 	switch {
 	case most == nil:
 		return text + "."
@@ -190,13 +189,6 @@ func majoritiesSentence(st state) string {
 	}
 	return fmt.Sprintf("%s. More than %d is proved impossible. Whether %s can be had is not known.",
 		text, *most, either(*most == found.MajorityBlack+1, words.Number(*most), "more than "+words.Number(found.MajorityBlack)))
-}
-
-func countOrNo(n int) string {
-	if n == 0 {
-		return "no"
-	}
-	return words.Number(n)
 }
 
 // reachSentence says how much is known of the most that a map under the ceiling gives.

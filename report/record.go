@@ -86,7 +86,7 @@ func gapSentence(w wording, st state, region calibrate.Region) string {
 		return "The record there has a Black share near that of every likely " + st.district.one + "."
 	}
 	return fmt.Sprintf("But the record there has no district that is %s Black, a range that holds %s.",
-		strings.Join(slices.Compact(gaps), " or "), words.List(seats, len(seats)))
+		strings.Join(slices.Compact(gaps), " or "), listAll(seats))
 }
 
 // electionSentence is "" if the curve uses no votes, or is known to be fitted to the election that is scored.

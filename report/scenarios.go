@@ -67,11 +67,7 @@ func (st state) under(s optimize.Scenario, plan int) outcome {
 func rangeRow(st state, name cell, outcomes []outcome) []cell {
 	span := func(write func(float64) string, between string, of func(outcome) *float64) string {
 		known := lists.Filter(outcomes, func(o outcome) bool { return of(o) != nil })
-		values := lists.Map(known, func(o outcome) float64 { return *of(o) })
-		if len(values) == 0 {
-			return ""
-		}
-		return strings.Join(slices.Compact([]string{write(slices.Min(values)), write(slices.Max(values))}), between)
+		return extent(lists.Map(known, func(o outcome) float64 { return *of(o) }), write, between)
 	}
 	row := []cell{name, {text: span(st.digits.number, " to ", func(o outcome) *float64 { return o.expected })}}
 	for k := range 2 {

@@ -68,8 +68,8 @@ func (p *Pipeline) checkRoom(withReport bool) error {
 		return err
 	}
 	names = slices.Clone(mainFiles[stageReport])
-	for _, problem := range p.analysis.Problems {
-		if len(p.analysis.Problems) > 1 && len(p.Data.Units) > 0 {
+	if p.isNation() {
+		for _, problem := range p.analysis.Problems {
 			names = append(names, "states/"+problem.State+".html")
 		}
 	}

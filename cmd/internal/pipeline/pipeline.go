@@ -92,6 +92,9 @@ type Pipeline struct {
 	loaded map[string]bool
 }
 
+// isNation reports whether several states have been settled, and there are units.
+func (p *Pipeline) isNation() bool { return len(p.analysis.Problems) > 1 && len(p.Data.Units) > 0 }
+
 func (p *Pipeline) protect(path string) {
 	file, _ := table.Split(path)
 	p.Folder.Protect(file)

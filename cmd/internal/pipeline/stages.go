@@ -117,7 +117,7 @@ func (p *Pipeline) Settle(ctx context.Context, opts optimize.Options, withReport
 	if err := cmp.Or(p.loadModel(), p.attachEnsembles(ctx)); err != nil {
 		return err
 	}
-	if p.Data.Example && (opts.Scenarios || opts.Assess != nil) {
+	if p.Data.Example && (opts.Scenarios || opts.Assess != nil && !opts.Assess.NoScenarios) {
 		other := map[district.Bundled]district.Bundled{district.House: district.Chambers}[p.Data.Bundled]
 		if p.Data.Other, err = ingest.Read(ctx, ingest.Options{History: other}); err != nil {
 			return err
@@ -132,9 +132,12 @@ func (p *Pipeline) Settle(ctx context.Context, opts optimize.Options, withReport
 // Optimize solves what Settle has settled. The cache may be nil.
 // pin gives the arguments that stand for the settings.
 func (p *Pipeline) Optimize(ctx context.Context, cache optimize.Cache, pin func(optimize.Options) []string) error {
-	key := p.resultsKey(pin(p.analysis.Settings))
-	isMany := cache != nil && len(p.analysis.Problems) > 1 && len(p.Data.Units) > 0
-	if p.UpToDate = isMany && p.hasResults(cache, key); p.UpToDate {
+	var key string
+	if cache != nil && p.isNation() {
+		key = p.resultsKey(pin(p.analysis.Settings))
+		p.UpToDate = p.hasResults(cache, key)
+	}
+	if p.UpToDate {
 		return p.loadSolution(ctx)
 	}
 	p.analysis.Finished = p.storeState
@@ -145,7 +148,7 @@ func (p *Pipeline) Optimize(ctx context.Context, cache optimize.Cache, pin func(
 	stamp := newStamp(pin(p.analysis.Settings), Digest{ingestName, p.dataDigest}, Digest{modelName, p.modelDigest})
 	p.Solution = &SolutionFile{stamp, &p.analysis.Settings, *solution}
 	err = p.Folder.WriteJSON(stageOptimize, solutionName, p.Solution)
-	if err == nil && isMany && solution.Unmet == nil {
+	if err == nil && key != "" && solution.Unmet == nil {
 		cache.Store(resultsKind, key, []byte(p.Folder.Staged(solutionName)))
 	}
 	return err

@@ -135,6 +135,15 @@ func (f *File) Stem() string {
 
 var leadingCode = regexp.MustCompile(`^([A-Za-z]{2})([^A-Za-z]|$)`)
 
+// leadingState returns the state with whose postal code a name begins.
+func leadingState(name string) (usa.State, bool) {
+	m := leadingCode.FindStringSubmatch(name)
+	if m == nil {
+		return usa.State{}, false
+	}
+	return usa.Find(m[1])
+}
+
 // Hint returns the state that --state or the file's name gives, and which did.
 // The state's code is "" if neither does.
 func (f *File) Hint() (state usa.State, from string) {
@@ -142,10 +151,8 @@ func (f *File) Hint() (state usa.State, from string) {
 		return state, "--state"
 	}
 	for _, name := range []string{f.Stem(), filepath.Base(f.Path)} {
-		if m := leadingCode.FindStringSubmatch(name); m != nil {
-			if state, ok := usa.Find(m[1]); ok {
-				return state, "the file's name"
-			}
+		if state, ok := leadingState(name); ok {
+			return state, "the file's name"
 		}
 	}
 	return usa.State{}, ""

@@ -12,7 +12,6 @@ import (
 	"github.com/seatbound/seatbound/ingest/internal/container"
 	"github.com/seatbound/seatbound/ingest/internal/ledger"
 	"github.com/seatbound/seatbound/ingest/table"
-	"github.com/seatbound/seatbound/internal/usa"
 )
 
 var paperwork = regexp.MustCompile(`(?i)(^|[^a-z])(read_?me|licen[cs]e|copying)([^a-z]|$)|\.(md|pdf|html?)$`)
@@ -76,11 +75,10 @@ func (f *File) Holds(ctx context.Context, suits func(*File) bool) bool {
 
 // NamedState returns the postal code with which the name of a file in a folder begins, or "".
 func (f *File) NamedState() string {
-	m := leadingCode.FindStringSubmatch(f.Stem())
-	if m == nil || f.Folder == "" {
+	if f.Folder == "" {
 		return ""
 	}
-	state, _ := usa.Find(m[1])
+	state, _ := leadingState(f.Stem())
 	return state.Code
 }
 

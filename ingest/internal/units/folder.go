@@ -9,7 +9,8 @@ import (
 
 // For returns the states that a file may be about: just one, if it is in a folder and is named for that one.
 func For(f *source.File, states []*State) []*State {
-	if i := slices.IndexFunc(states, func(s *State) bool { return s.State == f.NamedState() }); i >= 0 {
+	named := f.NamedState()
+	if i := slices.IndexFunc(states, func(s *State) bool { return s.State == named }); i >= 0 {
 		return states[i : i+1]
 	}
 	return states
